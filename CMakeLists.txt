@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.22)
+
+include(cmake/choose_compiler.cmake)
+project(offside VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "An interpreter for Python 3.14 that explains its errors")
+
+option(OFFSIDE_TESTS "Build the unit tests" OFF)
+option(OFFSIDE_STATIC "Link everything statically, for the fastest start-up" ON)
+set(OFFSIDE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(cmake/settings.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/layer.cmake)
+
+# Each layer links only to those before it, so the linker holds the layering.
+offside_layer(base tl::expected offside_unistring)
+offside_layer(diagnostics offside_base)
+offside_layer(syntax offside_diagnostics)
+offside_layer(compiler offside_syntax offside_gmp)
+
+add_subdirectory(src/cli)
+
+if(OFFSIDE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+find_package(tl-expected REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+# Makes the target offside_NAME for a C library that ships no CMake package.
+function(offside_c_library name package)
+  add_library(offside_${name} INTERFACE)
+  foreach(library ${ARGN})
+    set(file ${library})
+    if(OFFSIDE_STATIC)
+      set(file lib${library}.a)
+    endif()
+    find_library(OFFSIDE_LIBRARY_${file} ${file})
+    if(NOT OFFSIDE_LIBRARY_${file})
+      message(FATAL_ERROR "${file} was not found; on Debian, install ${package}")
+    endif()
+    target_link_libraries(offside_${name} INTERFACE ${OFFSIDE_LIBRARY_${file}})
+  endforeach()
+endfunction()
+
+offside_c_library(gmp libgmp-dev gmp)
+offside_c_library(unistring libunistring-dev unistring)
+offside_c_library(pcre2 libpcre2-dev pcre2-8)
+offside_c_library(edit libedit-dev edit tinfo bsd md)
+
+# Only fmt's headers are used: src/base/fmt_library.cpp compiles its implementation once.
+find_path(OFFSIDE_FMT_HEADERS fmt/format-inl.h REQUIRED)

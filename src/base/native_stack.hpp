@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+namespace offside {
+
+// The bounds of the calling thread's stack. Whatever recurses on a program's nesting asks it first,
+// so that depth ends in an error and never in a crash, however small the stack.
+class NativeStack {
+ public:
+  static NativeStack of_this_thread();
+
+  bool is_nearly_full() const {
+    return reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) < limit_;
+  }
+
+  // The end from which the stack grows.
+  uintptr_t origin() const { return origin_; }
+
+ private:
+  uintptr_t origin_ = 0;
+  uintptr_t limit_ = 0;
+};
+
+}  // namespace offside

@@ -1,0 +1,10 @@
+#include <vector>
+
+#include "cli/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace offside::cli;
+  const std::vector<std::string_view> words(argv + 1, argv + argc);
+  const Command* command = words.empty() ? nullptr : find_command(words.front());
+  return command ? command->run(Words(words).subspan(1)) : exit_usage;
+}

@@ -1,0 +1,27 @@
+#include "diagnostics/kind.hpp"
+
+namespace offside {
+
+namespace kinds {
+#undef DIAGNOSTIC_KIND
+#define DIAGNOSTIC_KIND(name, ...) extern const DiagnosticKind name{__VA_ARGS__};
+#include "diagnostics/kinds/all.def"
+}  // namespace kinds
+
+std::span<const DiagnosticKind* const> all_diagnostic_kinds() {
+  static constexpr const DiagnosticKind* catalogue[] = {
+#undef DIAGNOSTIC_KIND
+#define DIAGNOSTIC_KIND(name, ...) &kinds::name,
+#include "diagnostics/kinds/all.def"
+  };
+  return catalogue;
+}
+
+const DiagnosticKind* find_diagnostic_kind(std::string_view code) {
+  for (const DiagnosticKind* kind : all_diagnostic_kinds()) {
+    if (kind->code == code) return kind;
+  }
+  return nullptr;
+}
+
+}  // namespace offside

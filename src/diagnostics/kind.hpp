@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace offside {
+
+// One kind of mistake. Its code is stable: goldens and graders' scripts name it.
+struct DiagnosticKind {
+  std::string_view code;
+  // The Python exception or warning that usually reports it.
+  std::string_view type;
+  // What `offside explain` prints.
+  std::string_view explanation;
+  std::string_view wrong_example;
+  std::string_view right_example;
+};
+
+std::span<const DiagnosticKind* const> all_diagnostic_kinds();
+const DiagnosticKind* find_diagnostic_kind(std::string_view code);
+
+}  // namespace offside
+
+// Declares a kind in namespace `kinds`. Each list in diagnostics/kinds/ is included through this by
+// the stage that reports from it, and by the catalogue, which defines them all.
+#ifndef DIAGNOSTIC_KIND
+#define DIAGNOSTIC_KIND(name, ...)  \
+  namespace offside::kinds {        \
+  extern const DiagnosticKind name; \
+  }
+#endif

@@ -1,0 +1,11 @@
+find_package(Catch2 2 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(offside-tests main.cpp ${sources})
+# The tests' own code is cheap to run and dear to optimise.
+target_compile_options(offside-tests PRIVATE -O0)
+target_include_directories(offside-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(offside-tests PRIVATE OFFSIDE_CORPUS="${PROJECT_SOURCE_DIR}/corpus")
+target_link_libraries(offside-tests PRIVATE offside_cli Catch2::Catch2)
+
+add_test(NAME unit COMMAND offside-tests)
