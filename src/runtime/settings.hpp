@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace offside {
+
+class Console;
+class Library;
+
+struct Limits {
+  std::optional<double> seconds;
+  std::optional<uint64_t> steps;
+  std::optional<uint64_t> memory_bytes;
+  std::optional<uint64_t> output_bytes;
+};
+
+// How an interpreter is set up. The console and the library must outlive it.
+struct Settings {
+  Console* console = nullptr;
+  const Library* library = nullptr;
+  // The first values of sys.argv, sys.path and sys.executable.
+  std::vector<std::string> arguments;
+  std::vector<std::string> module_path;
+  std::string executable;
+  Limits limits;
+  // No files and no environment variables, save for importing from the first of `module_path`.
+  bool sandboxed = false;
+  int optimization = 0;
+  // Collects at every allocation, to find values that the collector cannot see.
+  bool stress_collector = false;
+};
+
+}  // namespace offside

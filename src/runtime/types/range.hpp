@@ -1,0 +1,17 @@
+#pragma once
+
+#include "runtime/interpreter.hpp"
+
+namespace offside {
+
+struct Range : NativeObject<Layout::Range> {
+  static const TypeSpec spec;
+
+  // Exact ints, of any size.
+  Value start;
+  Value stop;
+  Value step;
+  Value length;
+};
+
+}  // namespace offside

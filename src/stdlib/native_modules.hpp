@@ -1,0 +1,12 @@
+#pragma once
+
+#include "runtime/library.hpp"
+
+// Each is defined in the file of its name, as `constinit const ModuleSpec modules::name_module`.
+namespace offside::modules {
+
+#define NATIVE_MODULE(name) extern const ModuleSpec name##_module;
+#include "stdlib/native_modules.def"
+#undef NATIVE_MODULE
+
+}  // namespace offside::modules
