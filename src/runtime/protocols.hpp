@@ -132,6 +132,8 @@ Result<Value> iterate(Interpreter& vm, Value iterable);
 Result<Value> iterate_self(Interpreter& vm, Value self);
 // Gives the empty Value at the end.
 Result<Value> next(Interpreter& vm, Value iterator);
+// Raises the iterator's own StopIteration at the end, as the builtin `next` must.
+Result<Value> next_or_stop(Interpreter& vm, Value iterator);
 // All the items, in a new Vector.
 Result<Vector<Value>> collect(Interpreter& vm, Value iterable);
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "runtime/type_spec.hpp"
 
 namespace offside {
@@ -44,6 +46,11 @@ struct Type : Shape {
   const Tuple* slot_names;
   // The shape of a new plain instance; null for other layouts.
   const InstanceShape* first_shape;
+  Layout instance_layout;
+  // Whether an inline cache relies on this type's dict. See Caches.
+  mutable bool is_watched;
+  // Changes whenever a look-up in this type might. No two types share a number.
+  mutable uint32_t version;
   Slots slots;
   OperatorSet<BinaryOperator> binary_operators;
   OperatorSet<BinaryOperator> in_place_operators;
