@@ -1,0 +1,62 @@
+"""The builtins that are meant for a person at a prompt."""
+
+from __future__ import annotations
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, NoReturn
+
+
+class Quitter:
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return f"Use {self.name}() or Ctrl-D (i.e. EOF) to exit"
+
+    def __call__(self, code: Any = None) -> NoReturn:
+        raise SystemExit(code)
+
+
+class Notice:
+    """Text that shows itself whether it is named or called."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def __call__(self) -> None:
+        print(self.text)
+
+
+class Helper:
+    """Prints the documentation of an object."""
+
+    def __repr__(self) -> str:
+        return "Type help(object) for help about object."
+
+    def __call__(self, *request: Any) -> None:
+        import pydoc
+        print(pydoc.render_doc(request[0], "Help on %s:") if request else self)
+
+
+def breakpoint(*args: Any, **keywords: Any) -> Any:
+    """Call sys.breakpointhook, if the program has set one."""
+    hook = getattr(sys, "breakpointhook", None)
+    if hook is not None:
+        return hook(*args, **keywords)
+    import os
+    if os.environ.get("PYTHONBREAKPOINT") != "0":
+        raise NotImplementedError("offside does not provide a debugger for breakpoint() to enter")
+
+
+help = Helper()
+exit = Quitter("exit")
+quit = Quitter("quit")
+copyright = Notice("offside, an interpreter for Python.")
+credits = Notice("offside implements the language that the Python community designed.")
+license = Notice("See the README of offside for its licence and those of its libraries.")
