@@ -1,0 +1,52 @@
+#include "compiler/reporter.hpp"
+
+namespace offside::compiler {
+namespace {
+
+Position byte_position(const Source& source, uint32_t offset) {
+  const uint32_t row = source.row_of(offset);
+  return {row, offset - source.row_span(row).begin + 1};
+}
+
+}  // namespace
+
+Report Report::note(std::string text) const {
+  diagnostic_.notes.push_back(std::move(text));
+  return *this;
+}
+
+Report Report::help(std::string text) const {
+  diagnostic_.help.push_back(std::move(text));
+  return *this;
+}
+
+Report Report::suggest(Span span, std::string text) const {
+  diagnostic_.fix = Fix{.safe = false, .edits = {{span, std::move(text)}}};
+  return *this;
+}
+
+Report Reporter::error(const DiagnosticKind& kind, Span span, std::string message) {
+  has_errors_ = true;
+  Diagnostic& diagnostic = diagnostics_.emplace_back(Diagnostic{&kind, span, std::move(message)});
+  // Once its parser is done, CPython counts columns in bytes.
+  const Position begin = byte_position(source_, span.begin);
+  const Position end = byte_position(source_, span.end);
+  if (begin != source_.position_of(span.begin) || end != source_.position_of(span.end)) {
+    diagnostic.python = PythonWording{std::string(kind.type), diagnostic.message, begin, end};
+  }
+  return Report(diagnostic);
+}
+
+Report Reporter::warning(const DiagnosticKind& kind, Span span, std::string message) {
+  diagnostics_.push_back({&kind, span, std::move(message), Severity::Warning});
+  return Report(diagnostics_.back());
+}
+
+void Reporter::too_complex(Span span) {
+  if (has_given_up_) return;
+  has_given_up_ = true;
+  error(kinds::too_complex_to_compile, {span.begin, span.begin}, "too complex to compile")
+      .help("split it into several statements, and give the parts names");
+}
+
+}  // namespace offside::compiler
