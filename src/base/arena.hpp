@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -19,9 +20,14 @@ class Arena {
   }
 
   template <class T>
-  std::span<T> copy(std::span<const T> items) {
+  T* room_for(size_t count) {
     static_assert(std::is_trivially_destructible_v<T>);
-    T* first = static_cast<T*>(allocate(items.size_bytes()));
+    return static_cast<T*>(allocate(count * sizeof(T)));
+  }
+
+  template <class T>
+  std::span<T> copy(std::span<const T> items) {
+    T* first = room_for<T>(items.size());
     std::uninitialized_copy(items.begin(), items.end(), first);
     return {first, items.size()};
   }
@@ -49,6 +55,33 @@ class Arena {
   std::vector<std::unique_ptr<std::byte[]>> blocks_;
   std::byte* next_ = nullptr;
   size_t remaining_ = 0;
+};
+
+// A list that grows inside an Arena, so that finishing it neither copies nor frees.
+template <class T>
+class ArenaList {
+ public:
+  explicit ArenaList(Arena& arena) : arena_(arena) {}
+
+  void push(const T& item) {
+    if (size_ == capacity_) {
+      capacity_ = capacity_ == 0 ? 2 : capacity_ * 2;
+      T* larger = arena_.room_for<T>(capacity_);
+      std::uninitialized_copy_n(items_, size_, larger);
+      items_ = larger;
+    }
+    new (items_ + size_++) T(item);
+  }
+
+  bool empty() const { return size_ == 0; }
+  size_t size() const { return size_; }
+  std::span<T> items() const { return {items_, size_}; }
+
+ private:
+  Arena& arena_;
+  T* items_ = nullptr;
+  uint32_t size_ = 0;
+  uint32_t capacity_ = 0;
 };
 
 }  // namespace offside

@@ -11,6 +11,9 @@ namespace offside {
 
 enum class Severity : uint8_t { Error, Warning };
 
+// CPython's passes over a program, in order. It reports the first error of the earliest pass.
+enum class Pass : uint8_t { Parsing, Futures, Scopes, Code };
+
 struct Edit {
   Span span;
   std::string text;
@@ -43,6 +46,9 @@ struct Diagnostic {
   std::optional<Fix> fix;
   // Set only where CPython's type, message or carets differ from those above.
   std::optional<PythonWording> python;
+  // What CPython's traceback prints instead, when it suspects a misspelt keyword.
+  std::optional<PythonWording> python_suggestion;
+  Pass pass = Pass::Code;
 };
 
 using Diagnostics = std::vector<Diagnostic>;

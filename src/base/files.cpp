@@ -1,0 +1,96 @@
+#include "base/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <climits>
+#include <cstdio>
+#include <cstdlib>
+
+namespace offside {
+namespace {
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+std::string resolve_links(const std::string& path) {
+  char resolved[PATH_MAX];
+  return realpath(path.c_str(), resolved) ? resolved : path;
+}
+
+// The draft lies in the target's folder, because a rename is atomic only within a file system.
+int create_draft(const std::string& target, mode_t mode, std::string& draft) {
+  const std::string folder = target.substr(0, target.rfind('/') + 1);
+  for (int attempt = 0;; ++attempt) {
+    draft = fmt::format("{}.offside-{}-{}", folder, getpid(), attempt);
+    const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (descriptor >= 0 || errno != EEXIST) return descriptor;
+  }
+}
+
+bool copy_permissions(int descriptor, const struct stat& old) {
+  // Only root may give a file away; for anybody else the new file is their own.
+  if (fchown(descriptor, old.st_uid, old.st_gid) != 0 && errno != EPERM && errno != EINVAL) {
+    return false;
+  }
+  return fchmod(descriptor, old.st_mode & 07777) == 0;
+}
+
+}  // namespace
+
+tl::expected<std::string, int> read_to_end(int descriptor) {
+  struct stat status {};
+  const bool is_sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  std::string bytes(is_sized ? status.st_size + 1 : 4096, '\0');
+  for (size_t size = 0;;) {
+    if (size == bytes.size()) bytes.resize(size * 2);
+    const ssize_t count = read(descriptor, bytes.data() + size, bytes.size() - size);
+    if (count < 0 && errno != EINTR) return tl::make_unexpected(errno);
+    if (count > 0) size += count;
+    if (count == 0) {
+      bytes.resize(size);
+      return bytes;
+    }
+  }
+}
+
+tl::expected<std::string, int> read_file(const std::string& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return tl::make_unexpected(errno);
+  tl::expected<std::string, int> bytes = read_to_end(descriptor);
+  close(descriptor);
+  return bytes;
+}
+
+tl::expected<void, int> replace_file(const std::string& path, std::string_view bytes) {
+  const std::string target = resolve_links(path);
+  struct stat old {};
+  const bool exists = stat(target.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) {
+    return tl::make_unexpected(S_ISDIR(old.st_mode) ? EISDIR : EINVAL);
+  }
+  if (exists && access(target.c_str(), W_OK) != 0) return tl::make_unexpected(errno);
+
+  std::string draft;
+  const int descriptor = create_draft(target, exists ? 0600 : 0666, draft);
+  if (descriptor < 0) return tl::make_unexpected(errno);
+  const bool replaced = write_all(descriptor, bytes) &&
+                        (!exists || copy_permissions(descriptor, old)) && fsync(descriptor) == 0 &&
+                        rename(draft.c_str(), target.c_str()) == 0;
+  const int error = errno;
+  close(descriptor);
+  if (replaced) return {};
+  unlink(draft.c_str());
+  return tl::make_unexpected(error);
+}
+
+}  // namespace offside

@@ -1,0 +1,6 @@
+#pragma once
+
+// Declares the kinds of mistake that this layer reports.
+
+#include "diagnostics/kind.hpp"
+#include "diagnostics/kinds/syntax.def"

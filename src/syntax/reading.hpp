@@ -1,0 +1,29 @@
+#pragma once
+
+// One pass of the scanner and the parser over some text, with no attempt to explain or repair.
+
+#include "base/arena.hpp"
+#include "base/native_stack.hpp"
+#include "syntax/layout.hpp"
+#include "syntax/parse.hpp"
+
+namespace offside::syntax {
+
+struct Reading {
+  TokenList list;
+  tree::Block body;
+  // At most one for each logical line, in source order.
+  Mistakes errors;
+  Mistakes warnings;
+};
+
+struct ReadingOptions {
+  InputMode mode = InputMode::File;
+  Recovery recovery = Recovery::Stop;
+  NativeStack stack;
+};
+
+// The tree points into `text` and into `arena`.
+Reading read(std::string_view text, Arena& arena, const ReadingOptions& options);
+
+}  // namespace offside::syntax
