@@ -1,0 +1,137 @@
+"""Files, folders and the environment."""
+
+from __future__ import annotations
+
+import posix
+import posixpath as path
+import sys
+from posix import *  # noqa: F401, F403
+from posixpath import altsep, curdir, defpath, devnull, extsep, pardir, pathsep, sep  # noqa: F401
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Iterator
+
+sys.modules["os.path"] = path
+del environ  # type: ignore[name-defined] # noqa: F821
+
+name = "posix"
+linesep = "\n"
+error = OSError
+SEEK_SET, SEEK_CUR, SEEK_END = range(3)
+fspath = posix.fspath
+
+
+def __getattr__(wanted: str) -> Any:
+    # These need the abstract base classes, which most users of this module never do.
+    if wanted not in ("environ", "PathLike"):
+        raise AttributeError(f"module 'os' has no attribute '{wanted}'", name=wanted,
+                             obj=sys.modules["os"])
+    import _os_classes
+    globals().update(environ=_os_classes.environ, PathLike=_os_classes.PathLike)
+    return globals()[wanted]
+
+
+def __dir__() -> list[str]:
+    return list({*globals(), "environ", "PathLike"})
+
+
+def fsencode(filename: Any) -> bytes:
+    """Return a path as bytes."""
+    filename = fspath(filename)
+    return filename.encode("utf-8", "surrogateescape") if isinstance(filename, str) else filename
+
+
+def fsdecode(filename: Any) -> str:
+    """Return a path as a str."""
+    filename = fspath(filename)
+    return filename if isinstance(filename, str) else filename.decode("utf-8", "surrogateescape")
+
+
+def getenv(key: str, default: Any = None) -> Any:
+    """Return an environment variable, or the default."""
+    return sys.modules["os"].environ.get(key, default)
+
+
+def get_exec_path(env: Any = None) -> list[str]:
+    """Return the folders in which a shell would look for a program."""
+    return (getenv("PATH", defpath) if env is None else env.get("PATH", defpath)).split(pathsep)
+
+
+def fdopen(fd: int, *args: Any, **keywords: Any) -> Any:
+    """Return a file object for a descriptor."""
+    if not isinstance(fd, int):
+        raise TypeError(f"invalid fd type ({type(fd)}, expected integer)")
+    import builtins
+    return builtins.open(fd, *args, **keywords)
+
+
+def _parent(folder: Any) -> Any:
+    head, tail = path.split(folder)
+    return head if tail else path.dirname(head)
+
+
+def makedirs(name: Any, mode: int = 0o777, exist_ok: bool = False) -> None:
+    """Make a folder, and any folders above it that are missing."""
+    parent = _parent(name)
+    if parent and not path.lexists(parent):
+        makedirs(parent, exist_ok=True)
+        if fsdecode(path.basename(name)) == curdir:
+            return
+    try:
+        posix.mkdir(name, mode)
+    except OSError:
+        if not (exist_ok and path.isdir(name)):
+            raise
+
+
+def removedirs(name: Any) -> None:
+    """Remove a folder, and then the folders above it for as long as they are empty."""
+    posix.rmdir(name)
+    try:
+        while name := _parent(name):
+            posix.rmdir(name)
+    except OSError:
+        pass
+
+
+def renames(old: Any, new: Any) -> None:
+    """Rename, making the folders that are needed and removing those left empty."""
+    if folder := path.dirname(new):
+        makedirs(folder, exist_ok=True)
+    posix.rename(old, new)
+    try:
+        removedirs(path.dirname(old))
+    except OSError:
+        pass
+
+
+def walk(top: Any, topdown: bool = True, onerror: Any = None,
+         followlinks: bool = False) -> Iterator:
+    """Yield (folder, its folders, its files) for a whole tree."""
+    pending = [fspath(top)]
+    while pending:
+        folder = pending.pop()
+        if isinstance(folder, tuple):
+            yield folder
+            continue
+        try:
+            entries = posix.listdir(folder)
+        except OSError as failure:
+            if onerror is not None:
+                onerror(failure)
+            continue
+        folders: list = []
+        files: list = []
+        for entry in entries:
+            (folders if path.isdir(path.join(folder, entry)) else files).append(entry)
+        if topdown:
+            yield folder, folders, files
+        else:
+            pending.append((folder, folders, files))
+        inner = [path.join(folder, entry) for entry in reversed(folders)]
+        pending += [each for each in inner if followlinks or not path.islink(each)]
+
+
+__all__ = [each for each in __dir__() if not each.startswith("_")
+           and each not in ("annotations", "TYPE_CHECKING", "posix", "sys")]
