@@ -1,0 +1,178 @@
+#include <algorithm>
+
+#include "base/utf8.hpp"
+#include "runtime/text/methods.hpp"
+
+namespace offside::text {
+namespace {
+
+constexpr size_t npos = std::string_view::npos;
+
+// The part of a text that `start` and `end` arguments pick.
+struct Window {
+  Text text;
+  std::string_view bytes;
+  // In characters.
+  int64_t start;
+  // The start lies beyond the end, where not even the empty string is found.
+  bool is_inverted;
+
+  int64_t index_of(size_t offset) const {
+    if (offset == npos) return -1;
+    return start + (text.is_wide() ? utf8::length(bytes.substr(0, offset)) : offset);
+  }
+};
+
+Result<int64_t> to_bound(Interpreter& vm, Value bound, int64_t fallback) {
+  if (!bound || bound.is_none()) return fallback;
+  if (bound.is_small_int()) return bound.as_small_int();
+  if (has_index(vm, bound)) return to_clamped_int64(vm, bound);
+  return raise(vm, errors::TypeError,
+               "slice indices must be integers or None or have an __index__ method");
+}
+
+Result<Window> window_of(Interpreter& vm, Value self, Value start, Value end) {
+  int64_t first = TRY(to_bound(vm, start, 0));
+  int64_t last = TRY(to_bound(vm, end, INT64_MAX));
+  const Text text = Text::of(self);
+  if (!start) return Window{text, text.bytes, 0, false};
+  const auto length = static_cast<int64_t>(text.length);
+  if (first < 0) first = std::max<int64_t>(first + length, 0);
+  last = last < 0 ? std::max<int64_t>(last + length, 0) : std::min(last, length);
+  if (first > last) return Window{text, {}, 0, true};
+  const size_t offset = text.offset_of(vm, first);
+  return Window{text, text.bytes.substr(offset, text.offset_of(vm, last) - offset), first, false};
+}
+
+// Bytes can also be searched for a number, which is then kept in `byte`.
+Result<std::string_view> to_needle(Interpreter& vm, Value self, Value needle, std::string_view name,
+                                   char& byte) {
+  if (self.is<Str>()) {
+    if (const auto* text = needle.try_as<Str>()) return text->view();
+    return raise(vm, errors::TypeError, "{}() argument 1 must be str, not {}", name,
+                 needle.is_none() ? "None" : vm.type_name(needle));
+  }
+  if (const auto bytes = bytes_like(vm, needle)) return *bytes;
+  if (!has_index(vm, needle)) {
+    return raise(vm, errors::TypeError, "argument should be integer or bytes-like object, not '{}'",
+                 vm.type_name(needle));
+  }
+  byte = TRY(to_byte(vm, needle));
+  return std::string_view(&byte, 1);
+}
+
+enum class From { Start, End };
+
+Result<int64_t> search(Interpreter& vm, Value self, Value needle, Value start, Value end,
+                       std::string_view name, From from) {
+  char byte = 0;
+  const std::string_view wanted = TRY(to_needle(vm, self, needle, name, byte));
+  const Window window = TRY(window_of(vm, self, start, end));
+  if (window.is_inverted) return -1;
+  return window.index_of(from == From::Start ? find_bytes(window.bytes, wanted)
+                                             : find_last_bytes(window.bytes, wanted));
+}
+
+Result<int64_t> require_found(Interpreter& vm, Value self, int64_t index) {
+  if (index >= 0) return index;
+  return raise(vm, errors::ValueError, "{} not found", self.is<Str>() ? "substring" : "subsection");
+}
+
+Failure reject_affix(Interpreter& vm, Value self, Value affix, bool is_in_tuple, From from) {
+  const std::string_view name = from == From::Start ? "startswith" : "endswith";
+  if (!is_in_tuple) {
+    return raise(vm, errors::TypeError, "{0} first arg must be {1} or a tuple of {1}, not {2}",
+                 name, self.is<Str>() ? "str" : "bytes", vm.type_name(affix));
+  }
+  if (!self.is<Str>()) return reject_as_bytes_like(vm, affix);
+  return raise(vm, errors::TypeError, "tuple for {} must only contain str, not {}", name,
+               vm.type_name(affix));
+}
+
+Result<bool> has_affix(Interpreter& vm, Value self, Value affixes, Value start, Value end,
+                       From from) {
+  const Window window = TRY(window_of(vm, self, start, end));
+  const auto* tuple = affixes.try_as<Tuple>();
+  for (const Value affix : tuple ? tuple->view() : Values(&affixes, 1)) {
+    std::optional<std::string_view> bytes;
+    if (!window.text.is_str()) {
+      bytes = bytes_like(vm, affix);
+    } else if (affix.is<Str>()) {
+      bytes = affix.as<Str>()->view();
+    }
+    if (!bytes) return reject_affix(vm, self, affix, tuple != nullptr, from);
+    if (window.is_inverted) continue;
+    if (from == From::Start ? window.bytes.starts_with(*bytes) : window.bytes.ends_with(*bytes)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Result<int64_t> find(Interpreter& vm, Value self, Value needle, Value start, Value end) {
+  return search(vm, self, needle, start, end, "find", From::Start);
+}
+
+Result<int64_t> find_last(Interpreter& vm, Value self, Value needle, Value start, Value end) {
+  return search(vm, self, needle, start, end, "rfind", From::End);
+}
+
+Result<int64_t> index(Interpreter& vm, Value self, Value needle, Value start, Value end) {
+  return require_found(vm, self, TRY(search(vm, self, needle, start, end, "index", From::Start)));
+}
+
+Result<int64_t> last_index(Interpreter& vm, Value self, Value needle, Value start, Value end) {
+  return require_found(vm, self, TRY(search(vm, self, needle, start, end, "rindex", From::End)));
+}
+
+Result<int64_t> count(Interpreter& vm, Value self, Value needle, Value start, Value end) {
+  char byte = 0;
+  const std::string_view wanted = TRY(to_needle(vm, self, needle, "count", byte));
+  const Window window = TRY(window_of(vm, self, start, end));
+  if (window.is_inverted) return 0;
+  if (wanted.empty()) return window.text.length_of(window.bytes) + 1;
+  return count_bytes(window.bytes, wanted);
+}
+
+Result<bool> starts_with(Interpreter& vm, Value self, Value prefixes, Value start, Value end) {
+  return has_affix(vm, self, prefixes, start, end, From::Start);
+}
+
+Result<bool> ends_with(Interpreter& vm, Value self, Value suffixes, Value start, Value end) {
+  return has_affix(vm, self, suffixes, start, end, From::End);
+}
+
+Result<Value> replace(Interpreter& vm, Value self, Value old, Value fresh, int64_t limit) {
+  const Text text = Text::of(self);
+  const auto removed = TRY(text.operand(vm, old, "replace() argument 1 must be str"));
+  const auto added = TRY(text.operand(vm, fresh, "replace() argument 2 must be str"));
+  const size_t most = limit < 0 ? SIZE_MAX : limit;
+  const size_t matches =
+      removed.empty() ? std::min(text.length + 1, most) : count_bytes(text.bytes, removed, most);
+  if (matches == 0) return text.whole(vm);
+  if (added.size() > removed.size()) TRY(vm.reserve(matches, added.size() - removed.size()));
+
+  const size_t size = text.bytes.size() + matches * (added.size() - removed.size());
+  const size_t length = text.length + matches * (text.length_of(added) - text.length_of(removed));
+  if (size == 0) return text.make(vm, "");
+  char* place = nullptr;
+  const Value replaced = TRY(text.make_unfilled(vm, size, length, &place));
+  size_t from = 0;
+  for (size_t match = 0; match < matches; ++match) {
+    size_t found = find_bytes(text.bytes, removed, from);
+    // A finalizer that ran in `reserve` may have edited a bytearray.
+    if (found == npos) return text.whole(vm);
+    if (removed.empty() && match != 0) {
+      found += text.is_wide() ? utf8::sequence_size(text.bytes[from]) : 1;
+    }
+    place += text.bytes.copy(place, found - from, from);
+    place += added.copy(place, npos);
+    from = found + removed.size();
+  }
+  text.bytes.copy(place, npos, from);
+  return replaced;
+}
+
+}  // namespace offside::text

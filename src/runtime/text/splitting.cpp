@@ -1,0 +1,230 @@
+#include <algorithm>
+
+#include "base/utf8.hpp"
+#include "runtime/text/characters.hpp"
+#include "runtime/text/methods.hpp"
+
+namespace offside::text {
+namespace {
+
+constexpr size_t npos = std::string_view::npos;
+
+// Moves `offset` forwards, but not beyond `end`, while the characters pass the test.
+template <class Test>
+size_t skip_forwards(const Text& text, size_t offset, size_t end, Test test) {
+  if (!text.is_wide()) {
+    while (offset < end && test(static_cast<uint8_t>(text.bytes[offset]))) {
+      ++offset;
+    }
+    return offset;
+  }
+  for (size_t after = offset; offset < end && test(utf8::next(text.bytes, after));) {
+    offset = after;
+  }
+  return offset;
+}
+
+template <class Test>
+size_t skip_backwards(const Text& text, size_t offset, size_t begin, Test test) {
+  while (offset > begin) {
+    size_t before = offset - 1;
+    char32_t c = static_cast<uint8_t>(text.bytes[before]);
+    if (c >= 0x80 && text.is_wide()) {
+      while (utf8::is_continuation(text.bytes[before])) {
+        --before;
+      }
+      size_t cursor = before;
+      c = utf8::next(text.bytes, cursor);
+    }
+    if (!test(c)) break;
+    offset = before;
+  }
+  return offset;
+}
+
+// Tests for whitespace, or for anything else.
+auto space_test(const Text& text, bool wanted = true) {
+  return [is_str = text.is_str(), wanted](char32_t c) {
+    return (is_str ? characters::is_space(c) : ascii::is_space(c)) == wanted;
+  };
+}
+
+class Pieces {
+ public:
+  Pieces(Interpreter& vm, const Text& text) : vm_(vm), text_(text) { items_.reserve(vm.heap, 4); }
+
+  Result<void> add(size_t begin, size_t end) {
+    const bool is_whole = end - begin == text_.bytes.size();
+    items_.push_back(vm_.heap, is_whole ? text_.whole(vm_) : text_.piece(vm_, begin, end));
+    return vm_.poll();
+  }
+  const List* list() const { return List::adopt(vm_, items_); }
+  const List* reversed_list() const {
+    const std::span<Value> items = items_.edit(vm_.heap);
+    std::reverse(items.begin(), items.end());
+    return list();
+  }
+
+ private:
+  Interpreter& vm_;
+  const Text& text_;
+  Vector<Value> items_;
+};
+
+Result<std::string_view> to_separator(Interpreter& vm, const Text& text, Value separator,
+                                      std::string_view complaint) {
+  const std::string_view bytes = TRY(text.operand(vm, separator, complaint));
+  if (bytes.empty()) return raise(vm, errors::ValueError, "empty separator");
+  return bytes;
+}
+
+Result<const List*> split_at_spaces(Interpreter& vm, const Text& text, int64_t limit) {
+  Pieces pieces(vm, text);
+  const size_t size = text.bytes.size();
+  size_t end = 0;
+  for (int64_t count = 0;; ++count) {
+    const size_t begin = skip_forwards(text, end, size, space_test(text));
+    if (begin == size) return pieces.list();
+    end = count == limit ? size : skip_forwards(text, begin, size, space_test(text, false));
+    TRY(pieces.add(begin, end));
+  }
+}
+
+Result<const List*> split_at_spaces_from_end(Interpreter& vm, const Text& text, int64_t limit) {
+  Pieces pieces(vm, text);
+  size_t begin = text.bytes.size();
+  for (int64_t count = 0;; ++count) {
+    const size_t end = skip_backwards(text, begin, 0, space_test(text));
+    if (end == 0) return pieces.reversed_list();
+    begin = count == limit ? 0 : skip_backwards(text, end, 0, space_test(text, false));
+    TRY(pieces.add(begin, end));
+  }
+}
+
+const Tuple* cut_in_three(Interpreter& vm, const Text& text, size_t begin, size_t end) {
+  return Tuple::make(vm, {text.piece(vm, 0, begin), text.piece(vm, begin, end),
+                          text.piece(vm, end, text.bytes.size())});
+}
+
+enum Side { at_start = 1, at_end = 2 };
+
+template <class Test>
+Value strip_while(Interpreter& vm, const Text& text, int sides, Test test) {
+  const size_t size = text.bytes.size();
+  const size_t begin = (sides & at_start) != 0 ? skip_forwards(text, 0, size, test) : 0;
+  const size_t end = (sides & at_end) != 0 ? skip_backwards(text, size, begin, test) : size;
+  return end - begin == size ? text.whole(vm) : text.piece(vm, begin, end);
+}
+
+Result<Value> strip_sides(Interpreter& vm, Value self, Value characters, int sides,
+                          std::string_view name) {
+  const Text text = Text::of(self);
+  if (characters.is_none()) return strip_while(vm, text, sides, space_test(text));
+  if (text.is_str() && !characters.is<Str>()) {
+    return raise(vm, errors::TypeError, "{} arg must be None or str", name);
+  }
+  const std::string_view unwanted = TRY(text.operand(vm, characters, ""));
+  return strip_while(vm, text, sides, [&](char32_t c) {
+    if (c < 0x80 || !text.is_str()) return unwanted.find(static_cast<char>(c)) != npos;
+    std::string encoded;
+    utf8::append(encoded, c);
+    return find_bytes(unwanted, encoded) != npos;
+  });
+}
+
+}  // namespace
+
+Result<const List*> split(Interpreter& vm, Value self, Value separator, int64_t limit) {
+  const Text text = Text::of(self);
+  if (separator.is_none()) return split_at_spaces(vm, text, limit);
+  const std::string_view bytes = TRY(to_separator(vm, text, separator, "must be str or None"));
+  Pieces pieces(vm, text);
+  size_t begin = 0;
+  for (int64_t count = 0; count != limit; ++count) {
+    const size_t found = find_bytes(text.bytes, bytes, begin);
+    if (found == npos) break;
+    TRY(pieces.add(begin, found));
+    begin = found + bytes.size();
+  }
+  TRY(pieces.add(begin, text.bytes.size()));
+  return pieces.list();
+}
+
+Result<const List*> split_from_end(Interpreter& vm, Value self, Value separator, int64_t limit) {
+  const Text text = Text::of(self);
+  if (separator.is_none()) return split_at_spaces_from_end(vm, text, limit);
+  const std::string_view bytes = TRY(to_separator(vm, text, separator, "must be str or None"));
+  Pieces pieces(vm, text);
+  size_t end = text.bytes.size();
+  for (int64_t count = 0; count != limit; ++count) {
+    const size_t found = find_last_bytes(text.bytes.substr(0, end), bytes);
+    if (found == npos) break;
+    TRY(pieces.add(found + bytes.size(), end));
+    end = found;
+  }
+  TRY(pieces.add(0, end));
+  return pieces.reversed_list();
+}
+
+Result<const List*> split_lines(Interpreter& vm, Value self, bool keeps_ends) {
+  const Text text = Text::of(self);
+  const auto is_within_line = [is_str = text.is_str()](char32_t c) {
+    return is_str ? !characters::is_line_break(c) : c != '\n' && c != '\r';
+  };
+  const size_t size = text.bytes.size();
+  Pieces pieces(vm, text);
+  for (size_t begin = 0; begin < size;) {
+    const size_t end = skip_forwards(text, begin, size, is_within_line);
+    size_t after = end;
+    if (end < size) {
+      after += text.bytes.substr(end, 2) == "\r\n" ? 2 : utf8::sequence_size(text.bytes[end]);
+    }
+    TRY(pieces.add(begin, keeps_ends ? after : end));
+    begin = after;
+  }
+  return pieces.list();
+}
+
+Result<const Tuple*> partition(Interpreter& vm, Value self, Value separator) {
+  const Text text = Text::of(self);
+  const std::string_view bytes = TRY(to_separator(vm, text, separator, "must be str"));
+  const size_t found = find_bytes(text.bytes, bytes);
+  if (found == npos) return Tuple::make(vm, {text.whole(vm), text.make(vm, ""), text.make(vm, "")});
+  return cut_in_three(vm, text, found, found + bytes.size());
+}
+
+Result<const Tuple*> partition_from_end(Interpreter& vm, Value self, Value separator) {
+  const Text text = Text::of(self);
+  const std::string_view bytes = TRY(to_separator(vm, text, separator, "must be str"));
+  const size_t found = find_last_bytes(text.bytes, bytes);
+  if (found == npos) return Tuple::make(vm, {text.make(vm, ""), text.make(vm, ""), text.whole(vm)});
+  return cut_in_three(vm, text, found, found + bytes.size());
+}
+
+Result<Value> strip(Interpreter& vm, Value self, Value characters) {
+  return strip_sides(vm, self, characters, at_start | at_end, "strip");
+}
+
+Result<Value> strip_start(Interpreter& vm, Value self, Value characters) {
+  return strip_sides(vm, self, characters, at_start, "lstrip");
+}
+
+Result<Value> strip_end(Interpreter& vm, Value self, Value characters) {
+  return strip_sides(vm, self, characters, at_end, "rstrip");
+}
+
+Result<Value> remove_prefix(Interpreter& vm, Value self, Value prefix) {
+  const Text text = Text::of(self);
+  const auto bytes = TRY(text.operand(vm, prefix, "removeprefix() argument must be str"));
+  if (!text.bytes.starts_with(bytes)) return text.whole(vm);
+  return text.piece(vm, bytes.size(), text.bytes.size());
+}
+
+Result<Value> remove_suffix(Interpreter& vm, Value self, Value suffix) {
+  const Text text = Text::of(self);
+  const auto bytes = TRY(text.operand(vm, suffix, "removesuffix() argument must be str"));
+  if (!text.bytes.ends_with(bytes)) return text.whole(vm);
+  return text.piece(vm, 0, text.bytes.size() - bytes.size());
+}
+
+}  // namespace offside::text

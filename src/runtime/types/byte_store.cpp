@@ -1,0 +1,159 @@
+#include <algorithm>
+
+#include "runtime/errors.hpp"
+#include "runtime/heap/weak_link.hpp"
+#include "runtime/types/int.hpp"
+#include "runtime/types/memoryview.hpp"
+#include "runtime/types/slice.hpp"
+
+namespace offside {
+namespace {
+
+std::string_view memory_of(Value owner) {
+  return owner.is<Bytes>() ? owner.as<Bytes>()->view() : owner.as<ByteStore>()->view();
+}
+
+// Null unless the value is a memoryview whose bytes lie side by side.
+const MemoryView* as_contiguous_view(Interpreter& vm, Value value) {
+  const auto* view = vm.cast<MemoryView>(value);
+  if (!view || !view->owner || !view->is_contiguous()) return nullptr;
+  const size_t end = view->offset + view->rows * view->row_size;
+  return end <= memory_of(view->owner).size() ? view : nullptr;
+}
+
+[[gnu::noinline]] bool is_viewed(const ByteStore* store) {
+  return std::any_of(store->views.begin(), store->views.end(), [](const WeakLink* link) {
+    const auto* view = static_cast<const MemoryView*>(link->target());
+    return view && view->owner;
+  });
+}
+
+}  // namespace
+
+// CPython knows at once when the last reference to a view goes. Here it takes a collection.
+Result<void> ByteStore::check_views(Interpreter& vm) const {
+  if (is_viewed(this)) vm.collect_garbage();
+  if (is_viewed(this)) {
+    return raise(vm, errors::BufferError, "{}",
+                 format != 0 ? "cannot resize an array that is exporting buffers"
+                             : "Existing exports of data: object cannot be re-sized");
+  }
+  vm.edit(this).views.clear();
+  return {};
+}
+
+Result<void> ByteStore::splice(Interpreter& vm, size_t start, size_t count,
+                               std::string_view bytes) const {
+  if (bytes.size() != count) TRY(check_resizable(vm));
+  if (bytes.size() > count) TRY(vm.reserve(size() + bytes.size()));
+  start = std::min(start, size());
+  count = std::min(count, size() - start);
+  ByteStore& store = vm.edit(this);
+  if (bytes.size() == count) {
+    if (count != 0) std::memmove(edit(vm).data() + start, bytes.data(), count);
+  } else if (start == 0 && bytes.empty()) {
+    store.skipped += count;
+    if (skipped < size()) return {};
+    store.storage = Vector<char>::copy_of(vm.heap, view());
+    store.skipped = 0;
+  } else {
+    store.storage.splice(vm.heap, skipped + start, count, std::string(bytes));
+  }
+  return {};
+}
+
+Result<void> ByteStore::append(Interpreter& vm, std::string_view bytes) const {
+  if (bytes.empty()) return {};
+  TRY(check_resizable(vm));
+  if (storage.size() + bytes.size() > storage.capacity()) TRY(vm.reserve(size() + bytes.size()));
+  vm.edit(this).storage.append(vm.heap, bytes);
+  return {};
+}
+
+Result<void> ByteStore::resize(Interpreter& vm, size_t new_size) const {
+  if (new_size == size()) return {};
+  TRY(check_resizable(vm));
+  if (new_size > size()) TRY(vm.reserve(new_size));
+  vm.edit(this).storage.resize(vm.heap, skipped + new_size);
+  return {};
+}
+
+Result<void> ByteStore::repeat(Interpreter& vm, int64_t count) const {
+  const size_t unit = size();
+  if (unit == 0) return {};
+  TRY(vm.reserve(count, unit));
+  TRY(resize(vm, unit * count));
+  const std::span<char> bytes = edit(vm);
+  for (size_t filled = unit; filled < bytes.size(); filled *= 2) {
+    std::memcpy(&bytes[filled], bytes.data(), std::min(filled, bytes.size() - filled));
+  }
+  return {};
+}
+
+Result<void> ByteStore::assign(Interpreter& vm, SliceRange range, std::string_view bytes,
+                               size_t item_size) const {
+  if (range.step == 1) return splice(vm, range.start * item_size, range.count * item_size, bytes);
+  if (range.count == 0) return {};
+  if (!bytes.empty()) {
+    const std::string copy(bytes);
+    char* place = edit(vm).data();
+    for (int64_t position = 0; position < range.count; ++position) {
+      char* item = place + range.at(position) * item_size;
+      if (item_size == 1) {
+        *item = copy[position];
+      } else {
+        copy.copy(item, item_size, position * item_size);
+      }
+    }
+    return {};
+  }
+  if (range.step < 0) range = {range.at(range.count - 1), -range.step, range.count};
+  std::string kept;
+  size_t from = 0;
+  for (int64_t position = 0; position < range.count; ++position) {
+    kept += view().substr(from, range.at(position) * item_size - from);
+    from = (range.at(position) + 1) * item_size;
+  }
+  return splice(vm, 0, from, kept);
+}
+
+std::optional<std::string_view> bytes_like(Interpreter& vm, Value value) {
+  if (value.is<Bytes>() || byte_store_of(vm, value)) return memory_of(value);
+  const MemoryView* view = as_contiguous_view(vm, value);
+  if (!view) return std::nullopt;
+  return memory_of(view->owner).substr(view->offset, view->rows * view->row_size);
+}
+
+Failure reject_as_bytes_like(Interpreter& vm, Value value) {
+  if (const auto* view = vm.cast<MemoryView>(value)) {
+    if (!view->check(vm)) return failure();
+    return raise(vm, errors::BufferError, "memoryview: underlying buffer is not C-contiguous");
+  }
+  return raise(vm, errors::TypeError, "a bytes-like object is required, not '{}'",
+               vm.type_name(value));
+}
+
+Result<std::string_view> to_bytes_like(Interpreter& vm, Value value) {
+  if (const auto bytes = bytes_like(vm, value)) return *bytes;
+  return reject_as_bytes_like(vm, value);
+}
+
+Result<std::span<char>> to_writable_bytes(Interpreter& vm, Value value,
+                                          std::string_view complaint) {
+  if (const ByteStore* store = byte_store_of(vm, value)) return store->edit(vm);
+  const MemoryView* view = as_contiguous_view(vm, value);
+  if (!view || view->is_read_only) {
+    return raise(vm, errors::TypeError, "{} must be read-write bytes-like object, not {}",
+                 complaint, vm.type_name(value));
+  }
+  return view->owner.as<ByteStore>()->edit(vm).subspan(view->offset, view->rows * view->row_size);
+}
+
+Result<char> to_byte(Interpreter& vm, Value value) {
+  const int64_t number =
+      value.is_small_int() ? value.as_small_int() : TRY(to_clamped_int64(vm, value));
+  if (number >= 0 && number <= 255) return static_cast<char>(number);
+  return raise(vm, errors::ValueError, "byte must be in range(0, 256)");
+}
+
+}  // namespace offside
