@@ -140,9 +140,10 @@ class FieldFormatter {
     if (index < 0) return find_keyword(name);
     const Numbering numbering = name.empty() ? Numbering::Automatic : Numbering::Manual;
     if (numbering_ != Numbering::Undecided && numbering_ != numbering) {
-      return fail(name.empty()
-                      ? "cannot switch from manual field specification to automatic field numbering"
-                      : "cannot switch from automatic field numbering to manual field specification");
+      return fail(
+          name.empty()
+              ? "cannot switch from manual field specification to automatic field numbering"
+              : "cannot switch from automatic field numbering to manual field specification");
     }
     numbering_ = numbering;
     if (mapping_) return fail("Format string contains positional fields");

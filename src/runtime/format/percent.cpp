@@ -64,7 +64,8 @@ class PercentFormatter {
       open += peek() == '(' ? 1 : peek() == ')' ? -1 : 0;
     }
     const std::string_view key = pattern_.bytes.substr(start, offset_ - 1 - start);
-    single_ = TRY(get_item(vm_, mapping_, is_str() ? Value(Str::make(vm_, key)) : Bytes::make(vm_, key)));
+    single_ =
+        TRY(get_item(vm_, mapping_, is_str() ? Value(Str::make(vm_, key)) : Bytes::make(vm_, key)));
     unused_ = Values(&single_, 1);
     return {};
   }
@@ -107,14 +108,16 @@ class PercentFormatter {
     if (spec.width < 0) spec.align = '<';
     spec.width = std::abs(spec.width);
     if (eat('.')) {
-      spec.precision = std::max<int64_t>(TRY(parse_number(is_str() ? "precision" : "prec", INT32_MAX)), 0);
+      spec.precision =
+          std::max<int64_t>(TRY(parse_number(is_str() ? "precision" : "prec", INT32_MAX)), 0);
     }
     if (pads_with_zeros && spec.align != '<') {
       spec.fill = '0';
       spec.align = '=';
     }
     if (peek() == 'h' || peek() == 'l' || peek() == 'L') ++offset_;
-    if (offset_ == pattern_.bytes.size()) return raise(vm_, errors::ValueError, "incomplete format");
+    if (offset_ == pattern_.bytes.size())
+      return raise(vm_, errors::ValueError, "incomplete format");
     spec.type = is_str() ? utf8::next(pattern_.bytes, offset_)
                          : static_cast<uint8_t>(pattern_.bytes[offset_++]);
     return spec;
@@ -179,9 +182,10 @@ class PercentFormatter {
     if (has_special(vm_, value, "__buffer__")) {
       return Bytes::make(vm_, TRY(TRY(MemoryView::of(vm_, value))->to_string(vm_)));
     }
-    return raise(vm_, errors::TypeError,
-                 "%b requires a bytes-like object, or an object that implements __bytes__, not '{}'",
-                 vm_.type_name(value));
+    return raise(
+        vm_, errors::TypeError,
+        "%b requires a bytes-like object, or an object that implements __bytes__, not '{}'",
+        vm_.type_name(value));
   }
 
   Result<Value> to_character(Value value) {

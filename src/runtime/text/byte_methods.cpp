@@ -97,7 +97,8 @@ Result<std::string> parse_hex(Interpreter& vm, std::string_view digits) {
 }
 
 Result<char> to_hex_separator(Interpreter& vm, Value separator) {
-  if (TRY(length(vm, separator)) != 1) return raise(vm, errors::ValueError, "sep must be length 1.");
+  if (TRY(length(vm, separator)) != 1)
+    return raise(vm, errors::ValueError, "sep must be length 1.");
   if (!separator.is<Str>() && !separator.is<Bytes>()) {
     return raise(vm, errors::TypeError, "sep must be str or bytes.");
   }
@@ -194,7 +195,8 @@ Result<Value> get_byte_or_slice(Interpreter& vm, Value self, Value key) {
   if (const auto index = resolve_index(wanted, bytes.size())) {
     return Value::small_int(static_cast<uint8_t>(bytes[*index]));
   }
-  return raise(vm, errors::IndexError, "{}index out of range", self.is<Bytes>() ? "" : "bytearray ");
+  return raise(vm, errors::IndexError, "{}index out of range",
+               self.is<Bytes>() ? "" : "bytearray ");
 }
 
 Result<bool> contains_bytes(Interpreter& vm, Value self, Value item) {
@@ -253,8 +255,9 @@ Result<Value> join_bytes(Interpreter& vm, Value self, Value iterable) {
   for (size_t index = 0; index < parts.size(); ++index) {
     const auto bytes = bytes_like(vm, parts[index]);
     if (!bytes) {
-      return raise(vm, errors::TypeError, "sequence item {}: expected a bytes-like object, {} found",
-                   index, vm.type_name(parts[index]));
+      return raise(vm, errors::TypeError,
+                   "sequence item {}: expected a bytes-like object, {} found", index,
+                   vm.type_name(parts[index]));
     }
     size += bytes->size() + (index == 0 ? 0 : separator.length);
   }

@@ -11,7 +11,8 @@ namespace offside::text {
 Result<std::string_view> bytes_from_arguments(Interpreter& vm, Value source, const Str* encoding,
                                               const Str* handler, std::string_view type_name);
 // The same, for anything that is bytes-like or yields integers.
-Result<std::string_view> bytes_from_items(Interpreter& vm, Value source, std::string_view type_name);
+Result<std::string_view> bytes_from_items(Interpreter& vm, Value source,
+                                          std::string_view type_name);
 
 Value compare_bytes(Interpreter& vm, Value self, Comparison op, Value other);
 Value iterate_bytes(Interpreter& vm, Value self);

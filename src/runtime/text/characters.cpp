@@ -41,11 +41,6 @@ bool is_alphanumeric(char32_t c) {
   return is_letter(c) || is_numeric(c);
 }
 
-bool is_printable(char32_t c) {
-  if (c < 0x80) return c >= ' ' && c != 0x7F;
-  return !in_categories(c, UC_CATEGORY_MASK_C | UC_CATEGORY_MASK_Z);
-}
-
 bool is_lower(char32_t c) {
   return c < 0x80 ? ascii::is_lower(c) : uc_is_property_lowercase(c);
 }
@@ -64,16 +59,6 @@ bool is_cased(char32_t c) {
 
 bool is_case_ignorable(char32_t c) {
   return uc_is_property_case_ignorable(c);
-}
-
-bool is_identifier(std::string_view text) {
-  for (size_t offset = 0; offset < text.size();) {
-    const bool is_first = offset == 0;
-    const char32_t c = utf8::next(text, offset);
-    if (c == '_') continue;
-    if (!(is_first ? uc_is_property_xid_start(c) : uc_is_property_xid_continue(c))) return false;
-  }
-  return !text.empty();
 }
 
 void append_in_case(std::string& text, char32_t c, Case wanted) {

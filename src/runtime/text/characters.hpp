@@ -56,13 +56,11 @@ bool is_decimal(char32_t c);
 bool is_digit(char32_t c);
 bool is_numeric(char32_t c);
 bool is_alphanumeric(char32_t c);
-bool is_printable(char32_t c);
 bool is_lower(char32_t c);
 bool is_upper(char32_t c);
 bool is_title(char32_t c);
 bool is_cased(char32_t c);
 bool is_case_ignorable(char32_t c);
-bool is_identifier(std::string_view text);
 
 enum class Case { Lower, Upper, Title, Folded };
 // Appends the full mapping, which may be several characters.

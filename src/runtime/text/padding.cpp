@@ -10,7 +10,8 @@ Result<std::string_view> to_fill(Interpreter& vm, const Text& text, Value fill,
                                  std::string_view name) {
   if (!fill) return " ";
   if (text.is_str()) {
-    const auto bytes = TRY(text.operand(vm, fill, "The fill character must be a unicode character"));
+    const auto bytes =
+        TRY(text.operand(vm, fill, "The fill character must be a unicode character"));
     if (utf8::length(bytes) == 1) return bytes;
     return raise(vm, errors::TypeError, "The fill character must be exactly one character long");
   }

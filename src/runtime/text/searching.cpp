@@ -162,8 +162,6 @@ Result<Value> replace(Interpreter& vm, Value self, Value old, Value fresh, int64
   size_t from = 0;
   for (size_t match = 0; match < matches; ++match) {
     size_t found = find_bytes(text.bytes, removed, from);
-    // A finalizer that ran in `reserve` may have edited a bytearray.
-    if (found == npos) return text.whole(vm);
     if (removed.empty() && match != 0) {
       found += text.is_wide() ? utf8::sequence_size(text.bytes[from]) : 1;
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "runtime/errors.hpp"
 #include "runtime/protocols.hpp"
@@ -59,7 +60,8 @@ Result<std::string_view> Text::operand(Interpreter& vm, Value argument,
                                        std::string_view complaint) const {
   if (!is_str()) return to_bytes_like(vm, argument);
   if (const auto* text = argument.try_as<Str>()) return text->view();
-  return raise(vm, errors::TypeError, "{}, not {}", complaint, argument.is_none() ? "None" : vm.type_name(argument));
+  return raise(vm, errors::TypeError, "{}, not {}", complaint,
+               argument.is_none() ? "None" : vm.type_name(argument));
 }
 
 size_t Text::length_of(std::string_view contents) const {
@@ -109,7 +111,7 @@ std::string quote(std::string_view text, Text::Kind kind) {
       literal += static_cast<char>(c);
     } else if (c == '\n' || c == '\r' || c == '\t') {
       literal += c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t";
-    } else if (is_str && characters::is_printable(c)) {
+    } else if (is_str && unicode::is_printable(c)) {
       utf8::append(literal, c);
     } else {
       characters::append_escape(literal, c);

@@ -66,7 +66,8 @@ Result<const Dict*> make_str_table(Interpreter& vm, Value from, const Str* to, c
                  "first maketrans argument must be a string if there is a second argument");
   }
   if (from.as<Str>()->length != to->length) {
-    return raise(vm, errors::ValueError, "the first two maketrans arguments must have equal length");
+    return raise(vm, errors::ValueError,
+                 "the first two maketrans arguments must have equal length");
   }
   const Dict* table = Dict::make(vm);
   for (size_t from_offset = 0, to_offset = 0; to_offset < to->size;) {

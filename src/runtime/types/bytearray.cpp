@@ -133,7 +133,8 @@ void bytearray_reverse(Interpreter& vm, const ByteArray* self) {
 
 Result<const Tuple*> bytearray_reduce(Interpreter& vm, const ByteArray* self) {
   const Value state = TRY(call_method(vm, self, "__getstate__"));
-  return Tuple::make(vm, {vm.type_of(self), Tuple::make(vm, {Bytes::make(vm, self->view())}), state});
+  return Tuple::make(vm,
+                     {vm.type_of(self), Tuple::make(vm, {Bytes::make(vm, self->view())}), state});
 }
 
 constexpr Member own_members[] = {

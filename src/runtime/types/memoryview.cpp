@@ -98,7 +98,8 @@ Result<int64_t> locate(Interpreter& vm, const MemoryView* self, Value key) {
   }
   const size_t dimensions = dimensions_of(self);
   if (indices.size() < dimensions) {
-    return raise(vm, errors::NotImplementedError, "multi-dimensional sub-views are not implemented");
+    return raise(vm, errors::NotImplementedError,
+                 "multi-dimensional sub-views are not implemented");
   }
   if (indices.size() > dimensions) {
     if (dimensions == 0) return raise(vm, errors::TypeError, "invalid indexing of 0-dim memory");
@@ -136,7 +137,8 @@ void view_release(Interpreter& vm, const MemoryView* self) {
   vm.edit(self).owner = {};
 }
 
-Result<void> assign_slice(Interpreter& vm, const MemoryView* self, const Slice* slice, Value value) {
+Result<void> assign_slice(Interpreter& vm, const MemoryView* self, const Slice* slice,
+                          Value value) {
   const MemoryView* source = TRY(MemoryView::of(vm, value));
   const std::string bytes = TRY(source->to_string(vm));
   view_release(vm, source);
@@ -323,8 +325,8 @@ Result<int64_t> view_length(Interpreter& vm, const MemoryView* self) {
 }
 
 const Str* view_repr(Interpreter& vm, const MemoryView* self) {
-  return Str::make(vm, fmt::format("<{}memory at {:#x}>", self->owner ? "" : "released ",
-                                   Value(self).bits()));
+  return Str::make(
+      vm, fmt::format("<{}memory at {:#x}>", self->owner ? "" : "released ", Value(self).bits()));
 }
 
 Result<const MemoryView*> view_new(Interpreter& vm, const Type*, Value object) {
@@ -431,7 +433,8 @@ Result<const MemoryView*> MemoryView::of(Interpreter& vm, Value value) {
   if (value.is<Bytes>() || byte_store_of(vm, value)) return view_of_owner(vm, value);
   if (const auto* view = vm.cast<MemoryView>(value)) return copy_of(vm, view);
   constexpr int full_read_only = 0x11C;
-  const Value given = TRY(call_special(vm, value, "__buffer__", {Value::small_int(full_read_only)}));
+  const Value given =
+      TRY(call_special(vm, value, "__buffer__", {Value::small_int(full_read_only)}));
   if (!given) {
     return raise(vm, errors::TypeError, "memoryview: a bytes-like object is required, not '{}'",
                  vm.type_name(value));

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "runtime/codecs/codec.hpp"
 #include "runtime/format/text_format.hpp"
 #include "runtime/text/characters.hpp"
 #include "runtime/text/methods.hpp"
 #include "runtime/text/translation.hpp"
+#include "runtime/types/dict.hpp"
 #include "runtime/types/sequence.hpp"
 #include "runtime/types/slice.hpp"
 
@@ -106,7 +108,7 @@ Result<const Str*> decode_object(Interpreter& vm, Value object, const Str* encod
 
 Result<const Str*> str_new(Interpreter& vm, const Type* type, Value object, const Str* encoding,
                            const Str* handler) {
-  const Str* text = !object              ? Str::make(vm, "")
+  const Str* text = !object               ? Str::make(vm, "")
                     : encoding || handler ? TRY(decode_object(vm, object, encoding, handler))
                                           : TRY(to_str(vm, object));
   return type == vm.type<Str>() ? text : Str::make_instance(vm, type, text);
@@ -209,7 +211,7 @@ bool has_only(Interpreter&, const Str* self) {
 }
 
 bool is_identifier(Interpreter&, const Str* self) {
-  return characters::is_identifier(self->view());
+  return unicode::is_identifier(self->view());
 }
 
 const Tuple* str_new_arguments(Interpreter& vm, const Str* self) {
@@ -225,7 +227,7 @@ constexpr Member own_members[] = {
     method<has_only<characters::is_decimal>>("isdecimal()\nWhether it is all decimal digits."),
     method<is_identifier>("isidentifier()\nWhether it has the form of a Python name."),
     method<has_only<characters::is_numeric>>("isnumeric()\nWhether it is all numerals."),
-    method<has_only<characters::is_printable, true>>("isprintable()\nWhether repr shows it as is."),
+    method<has_only<unicode::is_printable, true>>("isprintable()\nWhether repr shows it as is."),
     method<str_join>("join(iterable, /)\nJoins strings, with this one between them."),
     static_method<make_str_table>("maketrans(x, y=?, z=?, /)\nMakes a table for `translate`."),
     method<text::replace>("replace(old, new, /, count=-1)\nReplaces each match."),

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/io/raw_file.hpp"
+
+namespace offside::io {
+
+// BufferedReader, BufferedWriter and BufferedRandom, which differ only in what they allow.
+struct Buffered : StreamBase {
+  static const TypeSpec reader_spec;
+  static const TypeSpec writer_spec;
+  static const TypeSpec random_spec;
+
+  // At most one of the two buffers holds anything.
+  struct State {
+    std::string input;
+    size_t position = 0;
+    std::string output;
+  };
+  State* state;
+  // Empty before `__init__` and after `detach`.
+  Value raw;
+  // The same, if it is exactly a FileIO, whose methods then need not be looked up.
+  const RawFile* file;
+  size_t capacity;
+  bool is_detached;
+  // `flush_open_files` knows of it.
+  bool is_listed;
+
+  static const Buffered* over(Interpreter& vm, const RawFile* file, size_t capacity);
+  // Null unless the value is exactly one of the three types.
+  static const Buffered* exactly(Interpreter& vm, Value value);
+
+  Result<void> write(Interpreter& vm, std::string_view bytes) const;
+  // Both append to `bytes`. The first reads from the raw stream at most once.
+  Result<void> read_some(Interpreter& vm, size_t limit, std::string& bytes) const;
+  Result<void> read_to_end(Interpreter& vm, std::string& bytes) const;
+};
+
+}  // namespace offside::io

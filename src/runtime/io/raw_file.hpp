@@ -1,0 +1,32 @@
+#pragma once
+
+#include "runtime/io/stream_base.hpp"
+
+namespace offside::io {
+
+// `io.FileIO`.
+struct RawFile : StreamBase {
+  static const TypeSpec spec;
+
+  struct State {
+    // Negative once it is closed.
+    int descriptor = -1;
+    bool owns_descriptor = false;
+    bool is_readable = false;
+    bool is_writable = false;
+    // One of `rwxa`.
+    char mode = 'r';
+
+    ~State();
+  };
+  State* state;
+
+  // `file` is a path or a descriptor, and `opener` may be None.
+  static Result<const RawFile*> open(Interpreter& vm, Value file, std::string_view mode,
+                                     bool closes_descriptor, Value opener);
+
+  int descriptor() const { return state->descriptor; }
+  Result<void> read_to_end(Interpreter& vm, std::string& bytes) const;
+};
+
+}  // namespace offside::io

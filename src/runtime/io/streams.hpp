@@ -1,0 +1,19 @@
+#pragma once
+
+// What the rest of the interpreter needs of streams.
+
+#include "runtime/console.hpp"
+
+namespace offside {
+
+// What `sys` puts in stdin, stdout or stderr: a text stream over the console.
+Value make_standard_stream(Interpreter& vm, Stream stream);
+
+// Writes to sys.stdout or sys.stderr, whatever they now are.
+Result<void> write_to_stream(Interpreter& vm, Stream stream, std::string_view text);
+
+// Writes out what the program has written to files that it has not closed. Failures are reported
+// as unraisable.
+void flush_open_files(Interpreter& vm);
+
+}  // namespace offside

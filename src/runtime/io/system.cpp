@@ -1,0 +1,139 @@
+#include "runtime/io/system.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "runtime/codecs/codec.hpp"
+#include "runtime/io/stream_base.hpp"
+#include "runtime/io/streams.hpp"
+#include "runtime/settings.hpp"
+
+namespace offside::io {
+namespace {
+
+// What the console has given, and no reader has yet wanted.
+struct ConsoleInput : Object {
+  struct State {
+    std::string bytes;
+    size_t position = 0;
+  };
+  State* state;
+};
+
+Result<size_t> read_console(Interpreter& vm, size_t limit, std::string& bytes) {
+  const ConsoleInput* input = vm.singleton<ConsoleInput>();
+  if (!input->state) attach_state(vm, vm.edit(input));
+  ConsoleInput::State& waiting = *input->state;
+  if (waiting.position == waiting.bytes.size()) waiting = {TRY(read_from_console(vm))};
+  const size_t count = std::min(limit, waiting.bytes.size() - waiting.position);
+  bytes.append(waiting.bytes, waiting.position, count);
+  waiting.position += count;
+  return count;
+}
+
+}  // namespace
+
+Result<Value> to_path_object(Interpreter& vm, Value path) {
+  if (path.is<Str>() || path.is<Bytes>()) return path;
+  const Value given = TRY(call_special(vm, path, "__fspath__"));
+  if (!given) {
+    return raise(vm, errors::TypeError, "expected str, bytes or os.PathLike object, not {}",
+                 vm.type_name(path));
+  }
+  if (given.is<Str>() || given.is<Bytes>()) return given;
+  return raise(vm, errors::TypeError, "expected {}.__fspath__() to return str or bytes, not {}",
+               vm.type_name(path), vm.type_name(given));
+}
+
+Result<std::string> to_system_name(Interpreter& vm, Value str_or_bytes) {
+  std::string name;
+  if (const auto* text = str_or_bytes.try_as<Str>()) {
+    TRY(Codec().encode(vm, text, "surrogateescape", name));
+  } else {
+    name = str_or_bytes.as<Bytes>()->view();
+  }
+  if (name.find('\0') == std::string::npos) return name;
+  return raise(vm, errors::ValueError, "embedded null byte");
+}
+
+Result<const Str*> from_system_name(Interpreter& vm, std::string_view name) {
+  return decode(vm, name, "utf-8", "surrogateescape");
+}
+
+Result<std::string> to_system_path(Interpreter& vm, Value path) {
+  const Value name = TRY(to_path_object(vm, path));
+  TRY(check_outside_sandbox(vm, name));
+  // CPython would by now have closed the files that the program has dropped.
+  flush_open_files(vm);
+  return to_system_name(vm, name);
+}
+
+Result<void> check_outside_sandbox(Interpreter& vm, Value subject) {
+  if (!vm.settings().sandboxed) return {};
+  const Value number = Value::small_int(EACCES);
+  const Value message = Str::make(vm, "Permission denied by the sandbox");
+  if (subject) return raise_with(vm, errors::PermissionError, {number, message, subject});
+  return raise_with(vm, errors::PermissionError, {number, message});
+}
+
+Result<int> to_descriptor(Interpreter& vm, Value number) {
+  const int64_t wide = TRY(to_int64(vm, number));
+  const auto descriptor = static_cast<int>(wide);
+  if (descriptor != wide) {
+    return raise(vm, errors::OverflowError, "Python int too large to convert to C int");
+  }
+  if (!is_console(descriptor)) TRY(check_outside_sandbox(vm));
+  return descriptor;
+}
+
+Result<int> open_descriptor(Interpreter& vm, Value path, int flags, int permissions) {
+  const std::string name = TRY(to_system_path(vm, path));
+  const auto try_to_open = [&] { return open(name.c_str(), flags | O_CLOEXEC, permissions); };
+  const auto open_or_collect = [&] {
+    const int descriptor = try_to_open();
+    if (descriptor >= 0 || (errno != EMFILE && errno != ENFILE)) return descriptor;
+    vm.collect_garbage();
+    return try_to_open();
+  };
+  auto descriptor = static_cast<int>(TRY(call_system(vm, open_or_collect, path)));
+  if (is_console(descriptor)) {
+    // The process was started with that stream closed.
+    close(std::exchange(descriptor, fcntl(descriptor, F_DUPFD_CLOEXEC, 3)));
+    if (descriptor < 0) return raise_os_error(vm, EMFILE, path);
+  }
+  if ((flags & O_ACCMODE) != O_RDONLY) vm.note_file_written(name);
+  return descriptor;
+}
+
+Result<size_t> read_descriptor(Interpreter& vm, int descriptor, size_t limit, std::string& bytes) {
+  TRY(vm.poll(static_cast<int64_t>(std::min<size_t>(limit, default_buffer_size) / 256)));
+  if (limit == 0) return 0;
+  if (descriptor == STDIN_FILENO) return read_console(vm, limit, bytes);
+  if (is_console(descriptor)) return raise_os_error(vm, EBADF);
+  TRY(vm.reserve(bytes.size() + limit));
+  const std::unique_ptr<char[]> place(new char[limit]);
+  const size_t count = TRY(call_system(vm, [&] { return read(descriptor, place.get(), limit); }));
+  bytes.append(place.get(), count);
+  return count;
+}
+
+Result<size_t> write_descriptor(Interpreter& vm, int descriptor, std::string_view bytes) {
+  if (descriptor == STDIN_FILENO) return raise_os_error(vm, EBADF);
+  if (!is_console(descriptor)) {
+    return call_system(vm, [&] { return write(descriptor, bytes.data(), bytes.size()); });
+  }
+  TRY(write_to_console(vm, static_cast<Stream>(descriptor), bytes));
+  return bytes.size();
+}
+
+Result<int64_t> seek_descriptor(Interpreter& vm, int descriptor, int64_t offset, int64_t whence) {
+  if (is_console(descriptor)) return raise_os_error(vm, ESPIPE);
+  return call_system(vm, [&] { return lseek(descriptor, offset, static_cast<int>(whence)); });
+}
+
+bool is_terminal(Interpreter& vm, int descriptor) {
+  if (is_console(descriptor)) return vm.console().is_terminal(static_cast<Stream>(descriptor));
+  return isatty(descriptor) != 0;
+}
+
+}  // namespace offside::io
