@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+namespace offside {
+
+// How to write a double, before any sign, grouping or padding.
+struct DoubleStyle {
+  // `e`, `f` or `g` as in C, or `r` for the fewest digits that read back as the same number.
+  char notation = 'r';
+  int precision = 0;
+  // Keeps the point, and under `g` the trailing zeros.
+  bool is_alternate = false;
+  // Writes a whole number as `1.0`.
+  bool marks_whole = false;
+};
+
+// The magnitude alone, in lower case.
+std::string write_magnitude(double number, DoubleStyle style);
+
+}  // namespace offside
