@@ -16,7 +16,8 @@ constexpr int shortest_plain_digits = 16;
 std::string write_with_precision(double magnitude, std::chars_format notation, int precision) {
   char buffer[DBL_MAX_10_EXP + exact_digits + 8];
   const int computed = std::min(precision, exact_digits);
-  std::string text(buffer, std::to_chars(buffer, std::end(buffer), magnitude, notation, computed).ptr);
+  std::string text(buffer,
+                   std::to_chars(buffer, std::end(buffer), magnitude, notation, computed).ptr);
   if (precision > computed) {
     text.insert(std::min(text.find('e'), text.size()), precision - computed, '0');
   }

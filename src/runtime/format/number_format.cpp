@@ -84,7 +84,9 @@ Result<Numeral> spell_double(Interpreter& vm, double number, const FormatSpec& s
                              bool marks_whole) {
   if (spec.precision > INT32_MAX) return raise(vm, errors::ValueError, "precision too big");
   if (spec.precision > 0) TRY(vm.reserve(spec.precision, 3));
-  DoubleStyle style{.notation = has_type(spec, "eE") ? 'e' : has_type(spec, "fF%") ? 'f' : 'g',
+  DoubleStyle style{.notation = has_type(spec, "eE")    ? 'e'
+                                : has_type(spec, "fF%") ? 'f'
+                                                        : 'g',
                     .precision = spec.precision < 0 ? 6 : static_cast<int>(spec.precision),
                     .is_alternate = spec.is_alternate,
                     .marks_whole = marks_whole && spec.type == 0};

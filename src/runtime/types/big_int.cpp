@@ -33,7 +33,8 @@ Result<void> prepare(Interpreter& vm, size_t limbs) {
 // A zeroed cell that a result is computed in.
 class Draft {
  public:
-  Draft(Interpreter& vm, size_t size) : cell_(vm.make<Int>(size * sizeof(mp_limb_t))), size_(size) {}
+  Draft(Interpreter& vm, size_t size)
+      : cell_(vm.make<Int>(size * sizeof(mp_limb_t))), size_(size) {}
 
   mp_limb_t* limbs() { return reinterpret_cast<mp_limb_t*>(cell_ + 1); }
 

@@ -277,7 +277,8 @@ Result<ComplexNumber> convert_arguments(Interpreter& vm, const Type* type, const
     const size_t position = name == "real" ? 0 : 1;
     if (name != "real" && name != "imag") {
       if (type != vm.type<Complex>()) continue;
-      return raise(vm, errors::TypeError, "complex() got an unexpected keyword argument '{}'", name);
+      return raise(vm, errors::TypeError, "complex() got an unexpected keyword argument '{}'",
+                   name);
     }
     if (std::exchange(parts[position], given.keyword_value(index))) {
       return raise(vm, errors::TypeError,

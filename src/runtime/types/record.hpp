@@ -7,6 +7,14 @@
 
 namespace offside {
 
+// The descriptor that names one item of a tuple. Named tuples use it too.
+struct TupleGetter : NativeObject<> {
+  static const TypeSpec spec;
+
+  size_t index;
+  Value doc;
+};
+
 // Makes a new type on each call, so keep it, as in a singleton. `name` includes the module.
 Result<const Type*> make_record_type(Interpreter& vm, std::string_view name,
                                      std::span<const std::string_view> fields,

@@ -1,0 +1,131 @@
+#include "runtime/builtins/builtins.hpp"
+#include "runtime/native.hpp"
+#include "runtime/types/dict.hpp"
+#include "runtime/types/iterators.hpp"
+#include "runtime/types/ordering.hpp"
+#include "runtime/types/range.hpp"
+#include "runtime/types/sequence.hpp"
+#include "runtime/types/set.hpp"
+#include "runtime/types/slice.hpp"
+
+namespace offside {
+namespace {
+
+// `any` stops at the first true item, and `all` at the first false one.
+template <bool decisive>
+Result<bool> stop_at_first(Interpreter& vm, Value iterable) {
+  const Value iterator = TRY(iterate(vm, iterable));
+  while (const Value item = TRY(next(vm, iterator))) {
+    if (TRY(is_true(vm, item)) == decisive) return decisive;
+  }
+  return !decisive;
+}
+
+Result<Value> builtin_iter(Interpreter& vm, Value source, Value sentinel) {
+  if (!sentinel) return iterate(vm, source);
+  if (is_callable(vm, source)) return iterate_calls(vm, source, sentinel);
+  return raise(vm, errors::TypeError, "iter(v, w): v must be callable");
+}
+
+Result<Value> builtin_next(Interpreter& vm, Value iterator, Value fallback) {
+  const Type* type = vm.type_of(iterator);
+  if (!type->slots.next) {
+    return raise(vm, errors::TypeError, "'{}' object is not an iterator", vm.type_name(iterator));
+  }
+  // The slot would lose the value that their StopIteration carries.
+  if (!fallback && (type->has(Type::is_class) || type->native->layout == Layout::Generator)) {
+    return call_special(vm, iterator, "__next__");
+  }
+  if (const Value item = TRY(next(vm, iterator))) return item;
+  if (fallback) return fallback;
+  return raise_with(vm, errors::StopIteration, {});
+}
+
+// The search of `min`, for Less, or of `max`, for Greater. The first of equal items wins.
+template <Comparison op>
+struct Extreme {
+  Value key;
+  Value best_item;
+  Value best_rank;
+
+  Result<bool> beats_best(Interpreter& vm, Value rank) const {
+    if (rank.is_small_int() && best_rank.is_small_int()) {
+      return holds_for(op, rank.as_small_int(), best_rank.as_small_int());
+    }
+    if (rank.is_small_float() && best_rank.is_small_float()) {
+      return holds_for(op, rank.as_small_float(), best_rank.as_small_float());
+    }
+    return op == Comparison::Less ? is_less(vm, rank, best_rank) : holds(vm, op, rank, best_rank);
+  }
+
+  [[gnu::always_inline]] Result<void> consider(Interpreter& vm, Value item) {
+    const Value rank = key.is_none() ? item : TRY(call(vm, key, {item}));
+    if (!best_item || TRY(beats_best(vm, rank))) {
+      best_item = item;
+      best_rank = rank;
+    }
+    return {};
+  }
+};
+
+template <Comparison op>
+Result<Value> find_extreme(Interpreter& vm, Values arguments, Value key, Value fallback) {
+  constexpr std::string_view name = op == Comparison::Less ? "min" : "max";
+  if (arguments.empty()) {
+    return raise(vm, errors::TypeError, "{} expected at least 1 argument, got 0", name);
+  }
+  Extreme<op> search{key, {}, {}};
+  if (arguments.size() > 1) {
+    if (fallback) {
+      return raise(vm, errors::TypeError,
+                   "Cannot specify a default for {}() with multiple positional arguments", name);
+    }
+    for (const Value item : arguments) {
+      TRY(search.consider(vm, item));
+    }
+  } else if (is_exact_sequence(arguments[0])) {
+    for (size_t index = 0; index < items_of(arguments[0]).size(); ++index) {
+      TRY(search.consider(vm, items_of(arguments[0])[index]));
+      TRY(vm.poll());
+    }
+  } else {
+    TRY(for_each(vm, arguments[0], [&](Value item) { return search.consider(vm, item); }));
+  }
+  if (search.best_item) return search.best_item;
+  if (fallback) return fallback;
+  return raise(vm, errors::ValueError, "{}() iterable argument is empty", name);
+}
+
+Result<const List*> builtin_sorted(Interpreter& vm, Value iterable, Value key, bool reverse) {
+  const List* list = List::make(vm);
+  TRY(list->extend(vm, iterable));
+  TRY(list->sort(vm, key, reverse));
+  return list;
+}
+
+constexpr Member functions[] = {
+    function<stop_at_first<false>>("all(iterable, /)\nTells whether every item is true."),
+    function<stop_at_first<true>>("any(iterable, /)\nTells whether some item is true."),
+    function<builtin_iter>("iter(object, sentinel=?, /)\n"
+                           "Gives an iterator, or one that calls `object` until the sentinel."),
+    function<length>("len(obj, /)\nCounts the items in a container."),
+    function<find_extreme<Comparison::Greater>>(
+        "max(*args, key=None, default=?)\nFinds the largest of the arguments, or of an iterable."),
+    function<find_extreme<Comparison::Less>>(
+        "min(*args, key=None, default=?)\nFinds the smallest of the arguments, or of an iterable."),
+    function<builtin_next>("next(iterator, default=?, /)\n"
+                           "Takes an iterator's next item, or gives the default at its end."),
+    function<builtin_sorted>("sorted(iterable, /, *, key=None, reverse=False)\n"
+                             "Makes a new list of the items in order."),
+};
+
+constexpr const TypeSpec* types[] = {
+    &Dict::spec,  &enumerate_spec, &filter_spec, &FrozenSet::spec, &List::spec,  &map_spec,
+    &Range::spec, &reversed_spec,  &Set::spec,   &Slice::spec,     &Tuple::spec, &zip_spec,
+};
+
+}  // namespace
+
+constinit const ModuleSpec builtins::iteration{.functions = functions, .types = types};
+
+}  // namespace offside
