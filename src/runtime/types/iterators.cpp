@@ -12,6 +12,8 @@ namespace {
 // enumerate.
 
 struct Enumerate : NativeObject<> {
+  static constexpr const TypeSpec& spec = enumerate_spec;
+
   Value iterator;
   Value count;
 };
@@ -124,7 +126,8 @@ Result<Value> map_next(Interpreter& vm, const Parallel* self) {
   return end_if_stopped(vm, call(vm, self->function, Arguments{{row, count}}));
 }
 
-const Tuple* parallel_reduce(Interpreter& vm, const Parallel* self) {
+const Tuple* parallel_reduce(Interpreter& vm, Value iterator) {
+  const auto* self = iterator.as<Parallel>();
   Vector<Value> arguments;
   if (self->function) arguments.push_back(vm.heap, self->function);
   arguments.append(vm.heap, self->iterators->view());
@@ -151,6 +154,8 @@ constexpr Member map_members[] = {
 // filter.
 
 struct Filter : NativeObject<> {
+  static constexpr const TypeSpec& spec = filter_spec;
+
   Value predicate;
   Value iterator;
 };
