@@ -2,10 +2,17 @@
 
 #include <initializer_list>
 
+#include "cli/syntax_commands.hpp"
+
 namespace offside::cli {
 namespace {
 
-const std::initializer_list<Command> commands = {};
+const std::initializer_list<Command> commands = {
+    {"ast", ast_command},
+    {"check", check_command},
+    {"explain", explain_command},
+    {"tokens", tokens_command},
+};
 
 }  // namespace
 

@@ -1,39 +1,39 @@
 #pragma once
 
 // The one list of what each node holds, for whatever treats all nodes alike. `fields(part, take)`
-// calls `take` once, with the part's members in the order of the source.
+// calls `take(kind, names, members...)`, where `names` reads like "n.left, n.right".
 
 #include "syntax/tree.hpp"
 
 namespace offside::tree {
 
 // clang-format off
-void fields(const Parameter& p, auto take) { take(p.role, p.name, p.annotation, p.default_value); }
-void fields(const TypeParameter& p, auto take) { take(p.role, p.name, p.bound, p.default_value); }
-void fields(const KeywordArgument& p, auto take) { take(p.name, p.value); }
-void fields(const ImportedName& p, auto take) { take(p.name, p.alias); }
-void fields(const Dict::Entry& p, auto take) { take(p.key, p.value); }
-void fields(const Comprehension::Clause& p, auto take) {
-  take(p.is_async, p.target, p.iterable, p.conditions);
-}
-void fields(const If::Branch& p, auto take) { take(p.test, p.body); }
-void fields(const With::Item& p, auto take) { take(p.manager, p.target); }
-void fields(const Try::Handler& p, auto take) { take(p.type, p.name, p.body); }
-void fields(const Match::Case& p, auto take) { take(p.pattern, p.guard, p.body); }
+#define PART(Type, name, ...) \
+  void fields(const Type& n, auto take) { take(name, #__VA_ARGS__, __VA_ARGS__); }
+PART(Parameter, "Parameter", n.role, n.name, n.annotation, n.default_value)
+PART(TypeParameter, "TypeParameter", n.role, n.name, n.bound, n.default_value)
+PART(KeywordArgument, "Keyword", n.name, n.value)
+PART(ImportedName, "Imported", n.name, n.alias)
+PART(Dict::Entry, "Entry", n.key, n.value)
+PART(Comprehension::Clause, "Clause", n.is_async, n.target, n.iterable, n.conditions)
+PART(If::Branch, "Branch", n.test, n.body)
+PART(With::Item, "Item", n.manager, n.target)
+PART(Try::Handler, "Handler", n.type, n.name, n.body)
+PART(Match::Case, "Case", n.pattern, n.guard, n.body)
+#undef PART
 
-// For a node, `take` first gets the name of its kind.
-void node_fields(const Node& node, auto take) {
+void fields(const Node& node, auto take) {
   switch (node.kind) {
-#define NODE(Type, ...)                               \
-  case Kind::Type: {                                  \
-    [[maybe_unused]] const Type& n = node.as<Type>(); \
-    return take(#Type __VA_OPT__(, ) __VA_ARGS__);    \
+#define NODE(Type, ...)                                         \
+  case Kind::Type: {                                            \
+    [[maybe_unused]] const Type& n = node.as<Type>();           \
+    return take(#Type, #__VA_ARGS__ __VA_OPT__(, ) __VA_ARGS__); \
   }
     NODE(Invalid)
     NODE(Name, n.id)
     NODE(Literal, n.type, n.text, n.number)
     NODE(FormattedString, n.is_template, n.parts)
-    NODE(Interpolation, n.value, n.source_text, n.conversion, n.format_spec)
+    NODE(Interpolation, n.value, n.conversion, n.format_spec, n.source_text)
     NODE(BoolOp, n.is_and, n.operands)
     NODE(BinaryOp, n.op, n.left, n.right)
     NODE(UnaryOp, n.op, n.operand)

@@ -23,17 +23,20 @@ struct ChildFinder {
     if constexpr (std::is_pointer_v<T>) {
       if (field) visit(*field);
     } else if constexpr (std::is_aggregate_v<T> && !std::is_same_v<T, Identifier>) {
-      fields(field, [&](const auto&... members) { (this->search(members), ...); });
+      search_members(field);
     }
+  }
+
+  void search_members(const auto& part) const {
+    fields(part,
+           [&](const char*, const char*, const auto&... members) { (this->search(members), ...); });
   }
 };
 
 }  // namespace
 
 void for_each_child(const Node& node, const std::function<void(const Node&)>& visit) {
-  const ChildFinder finder{visit};
-  node_fields(node,
-              [&](std::string_view, const auto&... members) { (finder.search(members), ...); });
+  ChildFinder{visit}.search_members(node);
 }
 
 void for_each_node(const Node& root, const std::function<void(const Node&)>& visit) {

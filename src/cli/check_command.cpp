@@ -1,0 +1,176 @@
+// `offside check`: reports every syntax error without running anything, and repairs what it can.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+#include "base/files.hpp"
+#include "cli/console.hpp"
+#include "cli/syntax_commands.hpp"
+#include "cli/unified_diff.hpp"
+#include "compiler/compile.hpp"
+#include "syntax/fixes.hpp"
+
+namespace offside::cli {
+namespace {
+
+constexpr std::string_view usage =
+    "usage: offside check [--format=text|json] [--fix] [--diff] PATH...";
+
+struct CheckOptions {
+  RenderOptions render;
+  bool fixes = false;
+  bool shows_diff = false;
+};
+
+class Checker {
+ public:
+  explicit Checker(const CheckOptions& options) : options_(options) {}
+
+  int status() const { return status_; }
+
+  void check_path(const std::string& path) {
+    std::error_code error;
+    if (!std::filesystem::is_directory(path, error)) return check_file(path);
+    if (check_folder(path) == 0)
+      note_status(complain(fmt::format("no .py files in '{}'", make_visible(path))));
+  }
+
+ private:
+  void note_status(int status) { status_ = std::max(status_, status); }
+
+  // Leaves out hidden folders, virtual environments and links to folders. Counts the files.
+  size_t check_folder(const std::filesystem::path& folder) {
+    namespace fs = std::filesystem;
+    std::error_code error;
+    std::vector<fs::directory_entry> entries;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+      entries.push_back(*entry);
+    }
+    if (error) {
+      note_status(complain(
+          fmt::format("can't read '{}': {}", make_visible(folder.native()), error.message())));
+    }
+    std::sort(entries.begin(), entries.end());
+    size_t count = 0;
+    for (const fs::directory_entry& entry : entries) {
+      if (entry.path().filename().native().starts_with('.')) continue;
+      if (entry.is_directory(error)) {
+        const bool is_own =
+            !entry.is_symlink(error) && !fs::exists(entry.path() / "pyvenv.cfg", error);
+        if (is_own) count += check_folder(entry.path());
+      } else if (entry.path().extension() == ".py" && !entry.is_other(error)) {
+        check_file(entry.path());
+        ++count;
+      }
+    }
+    return count;
+  }
+
+  void check_file(const std::string& path) {
+    std::optional<DecodedSource> file = load_source(path);
+    if (!file) return note_status(exit_usage);
+    if (file->error) return report(file->source, {*file->error});
+    Diagnostics diagnostics = diagnose(file->source);
+    const bool is_repairable =
+        std::any_of(diagnostics.begin(), diagnostics.end(),
+                    [](const Diagnostic& one) { return one.fix && one.fix->safe; });
+    if (is_repairable && (options_.fixes || options_.shows_diff) && repair(*file)) {
+      diagnostics = diagnose(file->source);
+    }
+    report(file->source, diagnostics);
+  }
+
+  static Diagnostics diagnose(const Source& source) {
+    tl::expected<CompiledModule, Diagnostics> compiled = compile(source);
+    return std::move(compiled ? compiled->warnings : compiled.error());
+  }
+
+  // Whether the file was rewritten; `file` then holds its new text.
+  bool repair(DecodedSource& file) {
+    const std::string path = file.source.path();
+    FixedText fixed = apply_safe_fixes(file.source);
+    if (fixed.fix_count == 0) return false;
+    const std::optional<std::string> bytes = encode_source(fixed.text, file.encoding);
+    if (options_.shows_diff) {
+      // A patch must match the file's own bytes, but no tool applies one to UTF-16.
+      const bool is_wide = bytes && bytes->find('\0') != std::string::npos;
+      const SourceEncoding encoding = is_wide || !bytes ? SourceEncoding{} : file.encoding;
+      const std::string name = make_visible(path);
+      write_to(stdout, unified_diff(name, *encode_source(file.source.text(), encoding), name,
+                                    *encode_source(fixed.text, encoding)));
+      return false;
+    }
+    const tl::expected<void, int> written =
+        bytes ? replace_file(path, *bytes) : tl::make_unexpected(EILSEQ);
+    if (!written) {
+      note_status(complain(
+          fmt::format("can't write '{}': {}", make_visible(path), std::strerror(written.error()))));
+      return false;
+    }
+    std::fflush(stdout);
+    write_to(stderr, fmt::format("{}: repaired {} error{}\n", make_visible(path), fixed.fix_count,
+                                 fixed.fix_count == 1 ? "" : "s"));
+    file.source = Source(path, std::move(fixed.text));
+    return true;
+  }
+
+  void report(const Source& source, const Diagnostics& diagnostics) {
+    if (diagnostics.empty()) return;
+    for (const Diagnostic& diagnostic : diagnostics) {
+      if (diagnostic.severity == Severity::Error) note_status(exit_failure);
+    }
+    // Beside a patch, the reports keep out of its way.
+    std::FILE* stream = options_.shows_diff ? stderr : stdout;
+    if (has_reported_ && options_.render.style != ErrorStyle::Json) write_to(stream, "\n");
+    has_reported_ = true;
+    write_to(stream, render_diagnostics(source, diagnostics, options_.render));
+  }
+
+  CheckOptions options_;
+  int status_ = exit_success;
+  bool has_reported_ = false;
+};
+
+}  // namespace
+
+int check_command(Words words) {
+  CheckOptions options;
+  options.shows_diff = std::find(words.begin(), words.end(), "--diff") != words.end();
+  options.render.color = wants_color(options.shows_diff ? stderr : stdout);
+  std::vector<std::string> paths;
+  bool takes_options = true;
+  for (size_t index = 0; index < words.size(); ++index) {
+    std::string word(words[index]);
+    if (takes_options && word == "--format" && index + 1 < words.size())
+      word.append("=").append(words[++index]);
+    if (!takes_options || word == "-" || !word.starts_with('-')) {
+      paths.push_back(word);
+    } else if (word == "--format=json" || word == "--format=text") {
+      options.render.style = word == "--format=json" ? ErrorStyle::Json : ErrorStyle::Rich;
+    } else if (word == "--fix") {
+      options.fixes = true;
+    } else if (word == "--") {
+      takes_options = false;
+    } else if (word == "-h" || word == "--help") {
+      write_to(stdout, fmt::format("{}\n", usage));
+      return finish_output(exit_success);
+    } else if (word != "--diff" && !take_render_option(word, options.render)) {
+      return complain(fmt::format("unknown option '{}'\n{}", make_visible(word), usage));
+    }
+  }
+  if (paths.empty()) return complain(fmt::format("name a file or a folder to check\n{}", usage));
+  if (options.fixes && !options.shows_diff && std::count(paths.begin(), paths.end(), "-") > 0) {
+    return complain("--fix cannot rewrite standard input; use --diff");
+  }
+  Checker checker(options);
+  for (const std::string& path : paths) {
+    checker.check_path(path);
+  }
+  return finish_output(checker.status());
+}
+
+}  // namespace offside::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+// What the commands share in dealing with files and streams.
+
+#include <cstdio>
+#include <optional>
+#include <string_view>
+
+#include "diagnostics/render.hpp"
+#include "syntax/decode.hpp"
+
+namespace offside::cli {
+
+void write_to(std::FILE* stream, std::string_view text);
+
+// Says "offside: MESSAGE" on standard error, and gives the status for wrong usage.
+int complain(std::string_view message);
+
+// `status`, unless standard output could not be written.
+int finish_output(int status);
+
+// What `--color=auto` means for this stream.
+bool wants_color(std::FILE* stream);
+
+// Takes `--errors=STYLE` and `--color=WHEN`. False for any other word.
+bool take_render_option(std::string_view word, RenderOptions& options);
+
+// Reads a file, or standard input for `-`. Complains if it cannot.
+std::optional<DecodedSource> load_source(const std::string& path);
+
+}  // namespace offside::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace offside::cli {
+
+// The changes from one text to another, as `patch` reads them. Empty if there are none.
+std::string unified_diff(std::string_view old_name, std::string_view old_text,
+                         std::string_view new_name, std::string_view new_text);
+
+}  // namespace offside::cli

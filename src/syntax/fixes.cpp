@@ -1,0 +1,54 @@
+#include "syntax/fixes.hpp"
+
+#include <algorithm>
+
+#include "syntax/parse.hpp"
+
+namespace offside {
+namespace {
+
+// One report searches for repairs only so long, so a file full of mistakes takes several rounds.
+constexpr int most_rounds = 50;
+
+bool overlaps(const Edit& one, const Edit& other) {
+  return one.span.begin == other.span.begin ||
+         (one.span.begin < other.span.end && other.span.begin < one.span.end);
+}
+
+}  // namespace
+
+std::string apply_edits(std::string_view text, std::span<const Edit> edits) {
+  std::string edited;
+  uint32_t copied = 0;
+  for (const Edit& edit : edits) {
+    edited.append(text.substr(copied, edit.span.begin - copied)).append(edit.text);
+    copied = edit.span.end;
+  }
+  return edited.append(text.substr(copied));
+}
+
+FixedText apply_safe_fixes(const Source& source) {
+  FixedText fixed{std::string(source.text())};
+  for (int round = 0; round < most_rounds; ++round) {
+    const Source current(source.path(), fixed.text);
+    std::vector<Edit> edits;
+    for (const Diagnostic& diagnostic : parse(current).diagnostics) {
+      if (diagnostic.severity != Severity::Error || !diagnostic.fix || !diagnostic.fix->safe)
+        continue;
+      const std::vector<Edit>& more = diagnostic.fix->edits;
+      if (std::find_first_of(edits.begin(), edits.end(), more.begin(), more.end(), overlaps) !=
+          edits.end()) {
+        continue;
+      }
+      edits.insert(edits.end(), more.begin(), more.end());
+      ++fixed.fix_count;
+    }
+    if (edits.empty()) break;
+    std::sort(edits.begin(), edits.end(),
+              [](const Edit& one, const Edit& other) { return one.span.begin < other.span.begin; });
+    fixed.text = apply_edits(current.text(), edits);
+  }
+  return fixed;
+}
+
+}  // namespace offside

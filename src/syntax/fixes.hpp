@@ -1,0 +1,24 @@
+#pragma once
+
+// Applying the fixes that diagnostics carry.
+
+#include <span>
+#include <string>
+
+#include "base/source.hpp"
+#include "diagnostics/diagnostic.hpp"
+
+namespace offside {
+
+// The edits are in order and do not overlap.
+std::string apply_edits(std::string_view text, std::span<const Edit> edits);
+
+struct FixedText {
+  std::string text;
+  size_t fix_count = 0;
+};
+
+// Applies safe fixes until none is left.
+FixedText apply_safe_fixes(const Source& source);
+
+}  // namespace offside
