@@ -1,0 +1,35 @@
+"""Which of CPython's test files are run, and the pass rates that they must reach."""
+
+LANGUAGE = """
+    grammar scope class descr super property decorators generators yield_from coroutines
+    exceptions raise except_star with patma named_expressions keywordonlyarg positional_only_arg
+    augassign listcomps fstring format builtin bool int long float complex str bytes list tuple
+    range slice dict dictviews set iter sort
+    asyncgen baseexception binop compare contains dictcomps enumerate exception_group
+    exception_hierarchy exception_variations funcattrs generator_stop genericalias genericclass
+    global index int_literal isinstance iterlen memoryview pow print richcmp setcomps
+    string_literals subclassinit type_aliases type_params typechecks unary unpack
+""".split()
+
+HELD_TO_A_RATE = """
+    math cmath itertools collections deque defaultdict ordered_dict userdict userlist userstring
+    functools operator heapq bisect random re json time array struct unicodedata
+    dataclasses enum fractions string textwrap copy contextlib csv statistics
+""".split()
+
+OTHER_MODULES = """
+    abc abstract_numbers argparse base64 binascii calendar context contextlib_async datetime
+    decimal doctest errno fnmatch glob inspect keyword logging memoryio pathlib posixpath pprint
+    queue reprlib tempfile timeit traceback types typing unittest uuid warnings weakref weakset
+""".split()
+
+SUITES = {"language": LANGUAGE, "stdlib": HELD_TO_A_RATE + OTHER_MODULES}
+TARGETS = {"language": {"total": 0.95}, "stdlib": dict.fromkeys(HELD_TO_A_RATE, 0.90)}
+
+# Where the tests of a module are not simply in test_MODULE.
+TEST_MODULES = {
+    "datetime": "datetimetester",
+    "doctest": "test_doctest.test_doctest",
+    "inspect": "test_inspect.test_inspect",
+    "pathlib": "test_pathlib.test_pathlib",
+}
