@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <gmp.h>
-#include <unictype.h>
 
 #include <algorithm>
 #include <bit>
@@ -10,6 +9,7 @@
 #include <cmath>
 #include <string>
 
+#include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "compiler/hash_index.hpp"
 
@@ -39,11 +39,6 @@ Constant integer_of(std::string_view digits, Arena& arena) {
   return {.type = Type::BigInteger, .text = arena.copy_text(convert_digits(digits, base, 16))};
 }
 
-bool is_printable(char32_t code_point) {
-  return code_point == ' ' || !(uc_is_general_category(code_point, UC_CATEGORY_C) ||
-                                uc_is_general_category(code_point, UC_CATEGORY_Z));
-}
-
 std::string quote(std::string_view text, bool is_bytes) {
   const bool needs_double = text.find('\'') != text.npos && text.find('"') == text.npos;
   const char mark = needs_double ? '"' : '\'';
@@ -55,7 +50,7 @@ std::string quote(std::string_view text, bool is_bytes) {
       quoted += {'\\', static_cast<char>(next)};
     } else if (next == '\n' || next == '\r' || next == '\t') {
       quoted += next == '\n' ? "\\n" : next == '\r' ? "\\r" : "\\t";
-    } else if (is_printable(next) && (!is_bytes || next < 0x80)) {
+    } else if (unicode::is_printable(next) && (!is_bytes || next < 0x80)) {
       utf8::append(quoted, next);
     } else if (next < 0x100) {
       quoted += fmt::format("\\x{:02x}", next);

@@ -8,6 +8,20 @@ Position byte_position(const Source& source, uint32_t offset) {
   return {row, offset - source.row_span(row).begin + 1};
 }
 
+// We find them all in one walk, but CPython stops at the first mistake of its earliest pass.
+Pass pass_of(const DiagnosticKind& kind) {
+  using namespace kinds;
+  if (&kind == &unknown_future_feature || &kind == &jump_out_of_finally) return Pass::Futures;
+  for (const DiagnosticKind* of_scopes :
+       {&late_declaration, &conflicting_declaration, &nonlocal_without_binding,
+        &import_star_not_at_top, &misplaced_named_value, &effect_in_annotation,
+        &duplicate_parameter, &yield_in_comprehension, &await_outside_async, &debug_is_constant,
+        &late_future_import}) {
+    if (&kind == of_scopes) return Pass::Scopes;
+  }
+  return Pass::Code;
+}
+
 }  // namespace
 
 Report Report::note(std::string text) const {
@@ -28,6 +42,7 @@ Report Report::suggest(Span span, std::string text) const {
 Report Reporter::error(const DiagnosticKind& kind, Span span, std::string message) {
   has_errors_ = true;
   Diagnostic& diagnostic = diagnostics_.emplace_back(Diagnostic{&kind, span, std::move(message)});
+  diagnostic.pass = pass_of(kind);
   // Once its parser is done, CPython counts columns in bytes.
   const Position begin = byte_position(source_, span.begin);
   const Position end = byte_position(source_, span.end);
@@ -39,6 +54,7 @@ Report Reporter::error(const DiagnosticKind& kind, Span span, std::string messag
 
 Report Reporter::warning(const DiagnosticKind& kind, Span span, std::string message) {
   diagnostics_.push_back({&kind, span, std::move(message), Severity::Warning});
+  diagnostics_.back().pass = pass_of(kind);
   return Report(diagnostics_.back());
 }
 
