@@ -17,6 +17,7 @@ offside_layer(base tl::expected offside_unistring)
 offside_layer(diagnostics offside_base)
 offside_layer(syntax offside_diagnostics)
 offside_layer(compiler offside_syntax offside_gmp)
+offside_layer(dialects offside_compiler)
 offside_layer(runtime offside_compiler)
 offside_layer(stdlib offside_runtime offside_pcre2)
 

@@ -45,6 +45,12 @@ std::string label_of(const Literal& literal) {
   }
 }
 
+// A dialect writes an operation of its own as a call to a name that starts with a dot.
+std::string_view operation_of(const Node& node) {
+  const auto* callee = node.is<Call>() ? node.as<Call>().callee->try_as<Name>() : nullptr;
+  return callee && callee->id.starts_with('.') ? callee->id.substr(1) : "";
+}
+
 // Removes the first name from "n.left, n.right".
 std::string_view take_name(std::string_view& names) {
   const size_t end = std::min(names.find(','), names.size());
@@ -107,6 +113,8 @@ class Outliner {
         symbols.append(symbols.empty() ? "" : ",").append(symbol_of(op));
       }
       branch(symbols, [&] { add_items(compare->operands); });
+    } else if (const std::string_view operation = operation_of(node); !operation.empty()) {
+      branch(operation, [&] { add_items(node.as<Call>().arguments); });
     } else {
       return false;
     }
