@@ -21,6 +21,7 @@ constexpr std::string_view usage =
 
 struct CheckOptions {
   RenderOptions render;
+  std::optional<Dialect> dialect;
   bool fixes = false;
   bool shows_diff = false;
 };
@@ -62,7 +63,7 @@ class Checker {
         const bool is_own =
             !entry.is_symlink(error) && !fs::exists(entry.path() / "pyvenv.cfg", error);
         if (is_own) count += check_folder(entry.path());
-      } else if (entry.path().extension() == ".py" && !entry.is_other(error)) {
+      } else if (dialect_for_path(entry.path().native()) && !entry.is_other(error)) {
         check_file(entry.path());
         ++count;
       }
@@ -84,8 +85,9 @@ class Checker {
     report(file->source, diagnostics);
   }
 
-  static Diagnostics diagnose(const Source& source) {
-    tl::expected<CompiledModule, Diagnostics> compiled = compile(source);
+  Diagnostics diagnose(const Source& source) const {
+    const Dialect dialect = choose_dialect(options_.dialect, source.path());
+    auto compiled = compile(source, parse(source, dialect), {});
     return std::move(compiled ? compiled->warnings : compiled.error());
   }
 
@@ -158,7 +160,8 @@ int check_command(Words words) {
     } else if (word == "-h" || word == "--help") {
       write_to(stdout, fmt::format("{}\n", usage));
       return finish_output(exit_success);
-    } else if (word != "--diff" && !take_render_option(word, options.render)) {
+    } else if (word != "--diff" && !take_render_option(word, options.render) &&
+               !take_dialect_option(word, options.dialect)) {
       return complain(fmt::format("unknown option '{}'\n{}", make_visible(word), usage));
     }
   }

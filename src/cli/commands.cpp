@@ -3,15 +3,14 @@
 #include <initializer_list>
 
 #include "cli/syntax_commands.hpp"
+#include "cli/test_command.hpp"
 
 namespace offside::cli {
 namespace {
 
 const std::initializer_list<Command> commands = {
-    {"ast", ast_command},
-    {"check", check_command},
-    {"explain", explain_command},
-    {"tokens", tokens_command},
+    {"ast", ast_command},         {"check", check_command}, {"dis", dis_command},
+    {"explain", explain_command}, {"test", test_command},   {"tokens", tokens_command},
 };
 
 }  // namespace

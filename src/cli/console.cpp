@@ -56,6 +56,17 @@ bool take_render_option(std::string_view word, RenderOptions& options) {
   return true;
 }
 
+bool take_dialect_option(std::string_view word, std::optional<Dialect>& dialect) {
+  constexpr std::string_view option = "--dialect=";
+  if (!word.starts_with(option)) return false;
+  dialect = dialect_named(word.substr(option.size()));
+  return dialect.has_value();
+}
+
+Dialect choose_dialect(std::optional<Dialect> asked, std::string_view path) {
+  return asked ? *asked : dialect_for_path(path).value_or(Dialect::Python);
+}
+
 std::optional<DecodedSource> load_source(const std::string& path) {
   tl::expected<std::string, int> bytes = path == "-" ? read_to_end(STDIN_FILENO) : read_file(path);
   if (bytes) return decode_source(path == "-" ? "<stdin>" : path, std::move(*bytes));

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "diagnostics/render.hpp"
+#include "dialects/dialect.hpp"
 #include "syntax/decode.hpp"
 
 namespace offside::cli {
@@ -24,6 +25,12 @@ bool wants_color(std::FILE* stream);
 
 // Takes `--errors=STYLE` and `--color=WHEN`. False for any other word.
 bool take_render_option(std::string_view word, RenderOptions& options);
+
+// Takes `--dialect=NAME`. False for any other word.
+bool take_dialect_option(std::string_view word, std::optional<Dialect>& dialect);
+
+// The one asked for, or else the one that the file's ending stands for, or else Python.
+Dialect choose_dialect(std::optional<Dialect> asked, std::string_view path);
 
 // Reads a file, or standard input for `-`. Complains if it cannot.
 std::optional<DecodedSource> load_source(const std::string& path);

@@ -1,0 +1,71 @@
+#include "cli/golden/junit.hpp"
+
+#include <fmt/core.h>
+
+#include "base/utf8.hpp"
+
+namespace offside::cli::golden {
+namespace {
+
+constexpr char32_t replacement_character = 0xFFFD;
+
+// A program may print anything, and XML 1.0 has no way at all to write some of it.
+std::string escape(std::string_view text) {
+  std::string escaped;
+  for (size_t offset = 0; offset < text.size();) {
+    if (utf8::find_invalid(text.substr(offset, utf8::sequence_size(text[offset]))) != text.npos) {
+      utf8::append(escaped, replacement_character);
+      ++offset;
+      continue;
+    }
+    const char32_t next = utf8::next(text, offset);
+    if (next == '&' || next == '<' || next == '>' || next == '"' || next == '\r') {
+      escaped += fmt::format("&#{};", static_cast<int>(next));
+    } else {
+      const bool is_allowed = next < ' ' ? next == '\n' || next == '\t' : (next | 1) != 0xFFFF;
+      utf8::append(escaped, is_allowed ? next : replacement_character);
+    }
+  }
+  return escaped;
+}
+
+std::string test_case(const Verdict& verdict) {
+  const size_t slash = verdict.path.rfind('/');
+  const std::string element =
+      fmt::format(R"(    <testcase classname="{}" name="{}" file="{}" time="{:.3f}")",
+                  slash == std::string::npos ? "." : escape(verdict.path.substr(0, slash)),
+                  escape(verdict.path.substr(slash + 1)), escape(verdict.path), verdict.seconds);
+  if (verdict.problems.empty()) return element + "/>\n";
+  std::string details;
+  for (const std::string& problem : verdict.problems) {
+    details += problem + '\n';
+  }
+  return fmt::format(
+      "{}>\n      <failure type=\"golden\" message=\"{}\">{}</failure>\n    </testcase>\n", element,
+      escape(verdict.problems.front()), escape(details + verdict.evidence));
+}
+
+}  // namespace
+
+std::string to_junit(std::span<const Verdict> verdicts) {
+  std::string cases;
+  size_t failures = 0;
+  double seconds = 0;
+  for (const Verdict& verdict : verdicts) {
+    cases += test_case(verdict);
+    failures += verdict.outcome == Verdict::Outcome::Failed;
+    seconds += verdict.seconds;
+  }
+  return fmt::format(
+      R"(<?xml version="1.0" encoding="UTF-8"?>
+<testsuites {0}>
+  <testsuite {0} skipped="0">
+{1}  </testsuite>
+</testsuites>
+)",
+      fmt::format(R"(name="offside" tests="{}" failures="{}" errors="0" time="{:.3f}")",
+                  verdicts.size(), failures, seconds),
+      cases);
+}
+
+}  // namespace offside::cli::golden
