@@ -19,7 +19,7 @@ offside_layer(syntax offside_diagnostics)
 offside_layer(compiler offside_syntax offside_gmp)
 offside_layer(dialects offside_compiler)
 offside_layer(runtime offside_compiler)
-offside_layer(stdlib offside_runtime offside_pcre2)
+offside_layer(stdlib offside_runtime offside_pcre2 offside_md)
 
 add_subdirectory(src/cli)
 

@@ -21,6 +21,7 @@ endfunction()
 offside_c_library(gmp libgmp-dev gmp)
 offside_c_library(unistring libunistring-dev unistring)
 offside_c_library(pcre2 libpcre2-dev pcre2-8)
+offside_c_library(md libmd-dev md)
 offside_c_library(edit libedit-dev edit tinfo bsd md)
 
 # Only fmt's headers are used: src/base/fmt_library.cpp compiles its implementation once.

@@ -1,0 +1,61 @@
+"""Message digests."""
+
+from __future__ import annotations
+
+from _hashes import md5, sha1, sha256, sha384, sha512
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__all__ = ["algorithms_available", "algorithms_guaranteed", "file_digest", "md5", "new",
+           "pbkdf2_hmac", "sha1", "sha256", "sha384", "sha512"]
+
+_ALGORITHMS = {make.__name__: make for make in (md5, sha1, sha256, sha384, sha512)}
+algorithms_available = set(_ALGORITHMS)
+algorithms_guaranteed = set(_ALGORITHMS)
+
+
+def new(name: str, data: Any = b"", *, usedforsecurity: bool = True) -> Any:
+    """Start a digest, by the name of its algorithm."""
+    if not isinstance(name, str):
+        raise TypeError("name must be a string")
+    if name.lower() not in _ALGORITHMS:
+        raise ValueError(f"unsupported hash type {name}")
+    return _ALGORITHMS[name.lower()](data)
+
+
+def file_digest(fileobj: Any, digest: Any, /) -> Any:
+    """Return the digest object of all that is left in a binary file."""
+    result = new(digest) if isinstance(digest, str) else digest()
+    while piece := fileobj.read(1 << 18):
+        result.update(piece)
+    return result
+
+
+def pbkdf2_hmac(hash_name: str, password: Any, salt: Any, iterations: int,
+                dklen: int | None = None) -> bytes:
+    """Derive a key from a password, as RFC 8018 describes."""
+    blank = new(hash_name)
+    size = blank.digest_size if dklen is None else dklen
+    if iterations < 1:
+        raise ValueError("iteration value must be greater than 0.")
+    if size < 1:
+        raise ValueError("key length must be greater than 0.")
+    secret = bytes(memoryview(password))
+    if len(secret) > blank.block_size:
+        secret = new(hash_name, secret).digest()
+    secret = secret.ljust(blank.block_size, b"\0")
+    passes = [new(hash_name, bytes(byte ^ pad for byte in secret)) for pad in (0x36, 0x5C)]
+    key = b""
+    while len(key) < size:
+        message = bytes(memoryview(salt)) + (len(key) // blank.digest_size + 1).to_bytes(4, "big")
+        block = 0
+        for _ in range(iterations):
+            for keyed in passes:
+                state = keyed.copy()
+                state.update(message)
+                message = state.digest()
+            block ^= int.from_bytes(message, "big")
+        key += block.to_bytes(blank.digest_size, "big")
+    return key[:size]
