@@ -9,9 +9,30 @@ namespace offside::characters {
 namespace {
 
 // Ideographs have their values in the Unihan database, which libunistring leaves out.
-constexpr std::u32string_view numeric_ideographs =
-    U"㐅㒃㠪㭍一七万三两九二五亖京亿什仟仨伍佰俩倆億兆兩八六十千卄卅卌叁参參叄四壱壹幺廾廿弌弍弎"
-    U"弐拐拾捌柒洞漆玖百皕秭肆萬貮貳贰鈎钩阡陆陌陸零";
+constexpr std::pair<double, std::u32string_view> numeric_ideographs[] = {
+    {0, U"洞零"},
+    {1, U"一壱壹幺弌\U0002092A"},
+    {2, U"㒃两二俩倆兩弍弐貮貳贰\U00022390"},
+    {3, U"三仨叁参參叄弎\U00020AFD\U00020B19\U00022998\U00023B1B"},
+    {4, U"亖四肆\U00020064\U000200E2\U0002626D"},
+    {5, U"㐅㠪五伍\U00020121"},
+    {6, U"六陆陸\U00020AEA"},
+    {7, U"㭍七拐柒漆\U00020001"},
+    {8, U"八捌"},
+    {9, U"九廾玖鈎钩"},
+    {10, U"什十拾"},
+    {20, U"卄廿"},
+    {30, U"卅\U00020983"},
+    {40, U"卌\U0002098C\U0002099C"},
+    {100, U"佰百陌"},
+    {200, U"皕"},
+    {1000, U"仟千阡"},
+    {10000, U"万萬"},
+    {1e6, U"兆"},
+    {1e8, U"亿億"},
+    {1e9, U"秭"},
+    {1e16, U"京"},
+};
 
 bool in_categories(char32_t c, uint32_t mask) {
   return uc_is_general_category_withtable(c, mask);
@@ -31,10 +52,19 @@ bool is_digit(char32_t c) {
   return c < 0x80 ? ascii::is_digit(c) : uc_digit_value(c) >= 0;
 }
 
+std::optional<double> numeric_value(char32_t c) {
+  const uc_fraction_t fraction = uc_numeric_value(c);
+  if (fraction.denominator != 0)
+    return static_cast<double>(fraction.numerator) / fraction.denominator;
+  if (!uc_is_property_unified_ideograph(c)) return std::nullopt;
+  for (const auto& [value, ideographs] : numeric_ideographs) {
+    if (ideographs.find(c) != std::u32string_view::npos) return value;
+  }
+  return std::nullopt;
+}
+
 bool is_numeric(char32_t c) {
-  if (c < 0x80) return ascii::is_digit(c);
-  return uc_numeric_value(c).denominator != 0 ||
-         numeric_ideographs.find(c) != std::u32string_view::npos;
+  return c < 0x80 ? ascii::is_digit(c) : numeric_value(c).has_value();
 }
 
 bool is_alphanumeric(char32_t c) {

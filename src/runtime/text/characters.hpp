@@ -2,6 +2,7 @@
 
 // What Python's string methods take each character for.
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -54,6 +55,7 @@ constexpr bool is_line_break(char32_t c) {
 bool is_letter(char32_t c);
 bool is_decimal(char32_t c);
 bool is_digit(char32_t c);
+std::optional<double> numeric_value(char32_t c);
 bool is_numeric(char32_t c);
 bool is_alphanumeric(char32_t c);
 bool is_lower(char32_t c);
