@@ -36,8 +36,16 @@ std::string keep_end(std::string_view text) {
   return "..." + make_visible(text);
 }
 
-// The first row of `span` without its indentation, and carets below the span.
-std::string quote_span(const Source& source, Span span, bool color) {
+// Where the fix would insert something, such as the closer of the bracket that is marked.
+uint32_t gap_of(const Diagnostic& diagnostic) {
+  if (!diagnostic.fix || diagnostic.fix->edits.size() != 1) return 0;
+  const Span span = diagnostic.fix->edits.front().span;
+  return span.empty() ? span.begin : 0;
+}
+
+// The first row of the mistake without its indentation, with carets below it and below its gap.
+std::string quote_row(const Source& source, const Diagnostic& diagnostic, bool color) {
+  const Span span = diagnostic.span;
   Span row = source.row_span(source.row_of(span.begin));
   const size_t margin = source.text(row).find_first_not_of(" \t\f");
   if (margin == std::string_view::npos) return "";
@@ -46,7 +54,11 @@ std::string quote_span(const Source& source, Span span, bool color) {
   const uint32_t end = std::clamp(span.end, begin, row.end);
   const std::string before = keep_end(source.text({row.begin, begin}));
   const std::string marked = keep_start(source.text({begin, end}));
-  const std::string carets(std::max<size_t>(unicode::terminal_width(marked), 1), '^');
+  std::string carets(std::max<size_t>(unicode::terminal_width(marked), 1), '^');
+  const uint32_t gap = gap_of(diagnostic);
+  if (begin < end && end < gap && gap <= row.end && row.end - end <= longest_context) {
+    carets.append(unicode::terminal_width(make_visible(source.text({end, gap}))), ' ').append("^");
+  }
   return fmt::format("    {}{}{}\n    {}{}\n", before, paint(marked, Ink::Mistake, color),
                      keep_start(source.text({end, row.end})),
                      std::string(unicode::terminal_width(before), ' '),
@@ -58,7 +70,7 @@ std::string rich_report(const Source& source, const Diagnostic& diagnostic, bool
   std::string report = fmt::format(
       "  File {}, line {}\n{}{}: {}\n",
       paint('"' + make_visible(source.path()) + '"', Ink::Place, color),
-      paint(row, Ink::Place, color), quote_span(source, diagnostic.span, color),
+      paint(row, Ink::Place, color), quote_row(source, diagnostic, color),
       paint(diagnostic.kind->type, is_error(diagnostic) ? Ink::Type : Ink::Warning, color),
       paint(make_visible(diagnostic.message), Ink::Message, color));
   for (const std::string& note : diagnostic.notes) {

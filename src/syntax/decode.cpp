@@ -100,9 +100,10 @@ DecodedSource refuse_undeclared(std::string path, std::string_view bytes, size_t
   const auto byte = static_cast<uint8_t>(bytes[offset]);
   const Position position = source.position_of(offset);
   std::string wording = fmt::format(
-      "Non-UTF-8 code starting with '\\x{:02x}' on line {}, but no encoding declared; see "
+      "Non-UTF-8 code starting with '\\x{:02x}' in file {} on line {}, but no encoding declared; "
+      "see "
       "https://peps.python.org/pep-0263/ for details",
-      byte, position.row);
+      byte, source.path(), position.row);
   DecodedSource refused =
       refuse(std::move(source), kinds::undeclared_encoding, span_at(offset, replacement.size()),
              fmt::format("this file is not saved as UTF-8: byte 0x{:02X} cannot be read", byte),

@@ -72,7 +72,9 @@ class Layout {
     }
     if (token.kind == End) return false;
     if (blanks.empty()) blanks = {token.span.begin, token.span.begin};
-    apply_indentation(blanks, token.span.begin);
+    // CPython reads a backslash as part of the indentation, so a stray one is met first.
+    const bool is_backslash = token.kind == Error && text_[token.span.begin] == '\\';
+    if (!is_backslash || recovery_ == Recovery::GoOn) apply_indentation(blanks, token.span.begin);
     const Span line_end = read_tokens(token);
     brackets_.clear();
     f_string_brackets_.clear();

@@ -93,8 +93,7 @@ void Parser::parse_positional_argument(Arguments& arguments) {
          is_constant ? fmt::format("cannot assign to {}", text(*first))
                      : "expression cannot contain assignment, perhaps you meant \"==\"?");
   }
-  if (at(ColonEqual) && first == arguments.opener + 1)
-    check_assignment_in_expression(first, *value);
+
   if (at_comprehension()) return parse_generator_argument(arguments, value);
   arguments.positional.push(value);
 }

@@ -169,7 +169,7 @@ std::span<tree::Comprehension::Clause> Parser::parse_clauses() {
   ArenaList<tree::Comprehension::Clause> clauses(arena_);
   while (at_comprehension()) {
     tree::Comprehension::Clause clause{.is_async = eat(Async)};
-    advance();
+    expect(For);
     clause.target = parse_loop_targets(true);
     clause.iterable = parse_operators(or_level);
     ArenaList<Expression*> conditions(arena_);
@@ -179,8 +179,7 @@ std::span<tree::Comprehension::Clause> Parser::parse_clauses() {
     clause.conditions = conditions.items();
     clauses.push(clause);
   }
-  // An `async` here could only have begun another clause.
-  if (eat(Async)) fail();
+
   return clauses.items();
 }
 

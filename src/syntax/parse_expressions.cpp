@@ -190,7 +190,8 @@ void Parser::check_adjacent_expressions(Mark first, const Expression& left) {
 
 // `pass if done else work()`
 void Parser::check_statement_before_if() {
-  const bool is_conditional = looks_like(token_ + 2, [&] {
+  const bool is_conditional = looks_like(token_ + 1, [&] {
+    if (!eat(If)) return false;
     parse_operators(or_level);
     expect(Else);
     return !is_too_deep() && parse_simple_statement();

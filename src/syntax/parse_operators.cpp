@@ -200,9 +200,7 @@ tree::Expression* Parser::parse_atom() {
     case LeftBrace: return parse_display();
     case Pass:
     case Break:
-    case Continue:
-      if (token_[1].kind == If) check_statement_before_if();
-      return fail();
+    case Continue: check_statement_before_if(); return fail();
     default: return fail();
   }
 }

@@ -24,9 +24,7 @@ void Parser::parse_match_or_simple_line(Statements& block) {
   if (subject->is<tree::Starred>()) fail();
   if (at(Colon, Newline)) {
     const bool outer = std::exchange(has_broken_header_, false);
-    Statement* statement = parse_match(first, subject);
-    if (!std::exchange(has_broken_header_, outer) && !failed()) block.push(statement);
-    return;
+    return end_compound_statement(parse_match(first, subject), outer, block);
   }
   if (at(Newline)) expect_colon(first);
   eat(Colon);

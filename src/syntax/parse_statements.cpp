@@ -34,7 +34,14 @@ void Parser::parse_statement(Statements& block) {
   if (!starts_compound_statement(token_->kind)) return parse_simple_line(block);
   const bool outer = std::exchange(has_broken_header_, false);
   Statement* statement = parse_compound_statement();
-  if (!std::exchange(has_broken_header_, outer) && !failed()) block.push(statement);
+  end_compound_statement(statement, outer, block);
+}
+
+void Parser::end_compound_statement(Statement* statement, bool has_broken_outer_header,
+                                    Statements& block) {
+  if (std::exchange(has_broken_header_, has_broken_outer_header) || failed()) return;
+  block.push(statement);
+  reading_.latest_compound = std::max(reading_.latest_compound, statement->span.begin);
 }
 
 // The line may have been meant as a header, so its block and its clauses are not new mistakes.

@@ -118,6 +118,8 @@ class Parser {
   // parse_statements.cpp
   void parse_statements(Statements& block);
   void parse_statement(Statements& block);
+  void end_compound_statement(Statement* statement, bool has_broken_outer_header,
+                              Statements& block);
   void skip_broken_statement();
   void skip_block();
   void parse_simple_line(Statements& block);
@@ -227,9 +229,7 @@ class Parser {
   Expression* parse_dict(Mark opener, Expression* key);
   tree::Dict::Entry parse_dict_entry();
   Expression* parse_dict_value();
-  bool at_comprehension() const {
-    return at(TokenKind::For) || at(TokenKind::Async, TokenKind::For);
-  }
+  bool at_comprehension() const { return at(TokenKind::For) || at(TokenKind::Async); }
   tree::Comprehension* parse_comprehension(Mark opener, tree::Comprehension::Form form,
                                            Expression* element);
   std::span<tree::Comprehension::Clause> parse_clauses();

@@ -15,6 +15,8 @@ struct Reading {
   // At most one for each logical line, in source order.
   Mistakes errors;
   Mistakes warnings;
+  // Where the latest compound statement that was read to its end begins.
+  uint32_t latest_compound = 0;
 };
 
 struct ReadingOptions {

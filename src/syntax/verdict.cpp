@@ -11,6 +11,12 @@ Position after_row(const Source& source, uint32_t row) {
   return source.position_of(source.row_span(row).end);
 }
 
+// At the end of a file CPython has no row in hand to point into, as it has for a string.
+Position at_end(const Source& source) {
+  const uint32_t row = std::max(source.row_count(), 1U);
+  return source.path().starts_with('<') ? after_row(source, row) : Position{row, 0};
+}
+
 PythonWording word(const Source& source, const Mistake& mistake) {
   const Span span = mistake.span;
   PythonWording wording{std::string(mistake.kind->type), message_of(source, mistake),
@@ -27,10 +33,12 @@ PythonWording word(const Source& source, const Mistake& mistake) {
       }
       return wording;
     case Carets::Point: wording.end = begin; return wording;
-    case Carets::Unended: break;
+    case Carets::Unended:
+      if (mistake.kind == &kinds::stray_backslash && mistake.is_at_end) begin = at_end(source);
+      break;
     case Carets::Margin:
       --begin.column;
-      if (span.begin >= source.text().size()) begin = after_row(source, source.row_count());
+      if (span.begin >= source.text().size()) begin = at_end(source);
       break;
     case Carets::RowStart: begin.column = 1; break;
     case Carets::RowEnd: begin = after_row(source, begin.row); break;

@@ -1,0 +1,110 @@
+#include "syntax/repair/diagnose.hpp"
+
+#include <algorithm>
+
+#include "syntax/repair/choose.hpp"
+#include "syntax/repair/habits.hpp"
+#include "syntax/verdict.hpp"
+
+namespace offside::syntax {
+namespace {
+
+// Beyond this many, mistakes are reported in the parser's words alone.
+constexpr size_t most_explained = 300;
+
+class Diagnosis {
+ public:
+  Diagnosis(const Source& source, const ReadingOptions& options)
+      : draft_(source), options_(options), judge_(source.text().size(), options.stack) {}
+
+  Diagnostics run() && {
+    options_.recovery = Recovery::GoOn;
+    reading_ = read(draft_.text(), arena_, options_);
+    const Habits habits(draft_.text(), reading_);
+    while (left_alone_ < reading_.errors.size()) {
+      if (diagnostics_.size() < most_explained && !judge_.is_exhausted()) {
+        explain_next(habits);
+      } else {
+        diagnostics_.push_back(in_parsers_words(reading_.errors[left_alone_++]));
+      }
+    }
+    return std::move(diagnostics_);
+  }
+
+ private:
+  Diagnostic in_parsers_words(Mistake mistake) const {
+    mistake.related = draft_.original_offset(mistake.related);
+    return {.kind = mistake.kind,
+            .span = draft_.original_span(mistake.span),
+            .message = message_of(draft_.source(), mistake),
+            .pass = Pass::Parsing};
+  }
+
+  void explain_next(const Habits& habits) {
+    const Site site(draft_, reading_, reading_.errors[left_alone_], habits);
+    judge_.charge(reading_.list.tokens.size());
+    std::optional<Choice> choice;
+    if (options_.mode == InputMode::File) choice = judge_.choose_repair(site, left_alone_);
+    if (!choice) choice = Choice{advise(site)};
+    add_diagnostic(site, *choice);
+    if (choice->repair.edits.empty()) {
+      ++left_alone_;
+      return;
+    }
+    draft_.apply(choice->repair.edits);
+    arena_ = {};
+    reading_ = judge_.read_all(draft_.text(), arena_);
+  }
+
+  void add_diagnostic(const Site& site, const Choice& choice) {
+    const Repair& repair = choice.repair;
+    Diagnostic diagnostic = in_parsers_words(site.mistake);
+    const bool is_same_story =
+        repair.kind == diagnostic.kind && !diagnostic.message.starts_with("invalid syntax");
+    if (!repair.message.empty() && !is_same_story) diagnostic.message = repair.message;
+    diagnostic.kind = repair.kind;
+    diagnostic.span = draft_.original_span(repair.span);
+    if (!repair.note.empty()) diagnostic.notes.push_back(repair.note);
+    if (!repair.help.empty()) diagnostic.help.push_back(repair.help);
+    if (!choice.rival_help.empty()) diagnostic.help.push_back("or " + choice.rival_help);
+    if (!repair.edits.empty()) diagnostic.fix = Fix{choice.is_safe, repair.edits};
+    if (diagnostic.fix) {
+      for (Edit& edit : diagnostic.fix->edits) {
+        edit.span = draft_.original_span(edit.span);
+      }
+    }
+    diagnostics_.push_back(std::move(diagnostic));
+    share_doubt(site.row_of(site.mistake.line_begin));
+  }
+
+  // A fix is safe only if its whole statement then parses, so one doubt spoils all on that line.
+  void share_doubt(uint32_t row) {
+    if (row != current_row_) first_on_row_ = diagnostics_.size() - 1;
+    current_row_ = row;
+    const std::span on_row = std::span(diagnostics_).subspan(first_on_row_);
+    const auto is_safe = [](const Diagnostic& one) { return one.fix && one.fix->safe; };
+    if (std::all_of(on_row.begin(), on_row.end(), is_safe)) return;
+    for (Diagnostic& diagnostic : on_row) {
+      if (diagnostic.fix) diagnostic.fix->safe = false;
+    }
+  }
+
+  Draft draft_;
+  ReadingOptions options_;
+  Judge judge_;
+  Arena arena_;
+  Reading reading_;
+  // How many of the reading's errors have been reported and not repaired.
+  size_t left_alone_ = 0;
+  Diagnostics diagnostics_;
+  uint32_t current_row_ = 0;
+  size_t first_on_row_ = 0;
+};
+
+}  // namespace
+
+Diagnostics diagnose(const Source& source, const ReadingOptions& options) {
+  return Diagnosis(source, options).run();
+}
+
+}  // namespace offside::syntax

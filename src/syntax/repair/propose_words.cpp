@@ -1,0 +1,221 @@
+// Keywords that are misspelt, missing or used as names, and names that are not one word.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "diagnostics/suggest.hpp"
+#include "syntax/repair/habits.hpp"
+
+namespace offside::syntax {
+
+using enum TokenKind;
+
+namespace {
+
+constexpr size_t searched = 60;
+
+std::string lower_case(std::string_view word) {
+  std::string lower(word);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return lower;
+}
+
+// Nothing if `word` is too far from `keyword` to be a slip for it.
+std::optional<Cost> typo_cost(const std::string& word, std::string_view keyword) {
+  if (word == keyword) return obvious;
+  if (word.size() > keyword.size() + 2) return std::nullopt;
+  const size_t distance = typing_distance(word, keyword);
+  if (distance == 2 && keyword.size() >= 5) return plausible + common;
+  if (distance != 1) return std::nullopt;
+  // A letter dropped, doubled or out of turn is likelier than a foreign one.
+  const bool has_own_letters = word.find_first_not_of(keyword) == std::string::npos;
+  return has_own_letters ? common : keyword.size() > 2 ? plausible - 0.5 : plausible + common;
+}
+
+void propose_spellings(const Site& site, size_t index, Repairs& repairs) {
+  const Span span = site.line[index].span;
+  const std::string word = lower_case(site.word(index));
+  const auto consider = [&](std::string_view keyword) {
+    const std::optional<Cost> cost = typo_cost(word, keyword);
+    if (!cost || keyword == site.word(index)) return;
+    const bool is_name = site.kind(index) != Name || site.habits.knows_name(site.word(index));
+    repairs.push_back(
+        {.kind = &kinds::misspelt_keyword,
+         .span = span,
+         .message = fmt::format("`{}` is not a keyword{}", site.word(index),
+                                site.kind(index) == Name ? "" : " that fits here"),
+         .help = fmt::format("write `{}`{}", keyword, word == keyword ? ", in lower case" : ""),
+         .edits = {{span, std::string(keyword)}},
+         .cost = *cost + (is_name && *cost > obvious ? 2 : 0),
+         .is_evident =
+             index == 0 && site.stop == 1 && *cost <= common && !is_name && keyword.size() > 3});
+  };
+  for (auto kind = static_cast<size_t>(And); kind <= static_cast<size_t>(Yield); ++kind) {
+    consider(token_spellings[kind]);
+  }
+  if (index > 0) return;
+  consider("match");
+  consider("case");
+}
+
+void propose_renaming(const Site& site, size_t index, Repairs& repairs) {
+  const TokenKind before = site.kind(index - 1);
+  const TokenKind after = site.kind(index + 1);
+  const bool is_named = after == Equal || is_augmented_assignment(after) || before == Def ||
+                        before == Class || before == Dot || before == As ||
+                        (before == For && after == In);
+  const bool is_item = (is_opener(before) || before == Comma) &&
+                       (is_closer(after) || after == Comma || after == Dot);
+  if (!is_keyword(site.kind(index)) || (!is_named && !is_item)) return;
+  if (is_between(site.kind(index), False, True) && !is_named) return;
+  const Span span = site.line[index].span;
+  repairs.push_back(
+      {.kind = &kinds::keyword_as_name,
+       .span = span,
+       .message = fmt::format("`{}` is a keyword, and cannot be used as a name", site.word(index)),
+       .help = fmt::format("choose another name, such as `{}_`", site.word(index)),
+       .edits = {insertion(span.end, "_")},
+       .is_guess = true,
+       .is_evident = true});
+}
+
+// `first name = ...`, `first-name = ...` and `def add up():`
+void propose_joined_name(const Site& site, Repairs& repairs) {
+  const size_t first = site.kind(0) == Def || site.kind(0) == Class ? 1 : 0;
+  if (site.kind(first) != Name) return;
+  std::string name(site.word(first));
+  size_t next = first + 1;
+  bool has_hyphen = false;
+  while (site.kind(next) == Name || site.kind(next) == Number ||
+         (site.kind(next) == Minus && site.touches(next) && site.touches(next + 1))) {
+    has_hyphen |= site.kind(next) == Minus;
+    if (site.kind(next) != Minus) name.append("_").append(site.word(next));
+    ++next;
+  }
+  if (next == first + 1 || (first == 0 && site.kind(next) != Equal)) return;
+  // `low high = bounds` lacks a comma instead.
+  const bool has_plain_value = site.kind(next + 2) == Newline && site.kind(next + 1) != Name;
+  const bool are_names =
+      site.habits.knows_name(site.word(first)) || site.habits.knows_name(site.word(next - 1));
+  const bool is_likely =
+      first > 0 || has_hyphen || has_plain_value || !are_names || site.habits.has_name(name);
+  const Span span = site.line[first].span.through(site.line[next - 1].span);
+  repairs.push_back(
+      {.kind = &kinds::invalid_name,
+       .span = span,
+       .message = fmt::format("a name cannot contain {}", has_hyphen ? "`-`" : "a space"),
+       .help = fmt::format("join the words with `_`: `{}`", name),
+       .edits = {{span, name}},
+       .cost = is_likely ? obvious : plausible + common,
+       .is_guess = !site.habits.has_name(name),
+       .is_evident = is_likely && first == 0});
+}
+
+void propose_definition(const Site& site, Repairs& repairs) {
+  const Span first = site.line.front().span;
+  if (site.kind(0) == Name && site.kind(1) == LeftParen && site.precedes_block()) {
+    const bool is_capitalised = site.word(0)[0] >= 'A' && site.word(0)[0] <= 'Z';
+    repairs.push_back({.kind = &kinds::missing_def,
+                       .span = first,
+                       .message = "a function's definition begins with `def`",
+                       .help = fmt::format("write `def {}(...):`", site.word(0)),
+                       .edits = {insertion(first.begin, "def ")},
+                       .cost = plausible,
+                       .is_guess = is_capitalised || site.habits.defines(site.word(0))});
+  }
+  if (site.kind(site.stop - 2) == Def && site.kind(site.stop - 1) == Name) {
+    const Span name = site.line[site.stop - 1].span;
+    Repair repair{
+        &kinds::missing_parentheses,
+        {name.end, name.end},
+        "",
+        fmt::format("even without parameters, write `def {}():`", site.word(site.stop - 1)),
+        {insertion(name.end, "()")}};
+    repair.is_evident = site.kind(site.stop) == Colon || site.kind(site.stop) == Newline;
+    repairs.push_back(repair);
+    const Span last = site.line[site.line.size() - 2].span;
+    if (repair.is_evident || site.text(last) != ":") return;
+    repair.help = "put the parameters in parentheses";
+    repair.edits = {{{name.end, site.line[site.stop].span.begin}, "("}, insertion(last.begin, ")")};
+    repairs.push_back(repair);
+  }
+}
+
+void propose_in(const Site& site, Repairs& repairs) {
+  const auto is_for = [](const Token& token) { return token.kind == For; };
+  if (site.stop < 2 || std::none_of(site.line.begin(), site.line.begin() + site.stop, is_for))
+    return;
+  const Span before = site.line[site.stop - 1].span;
+  Repair repair{&kinds::missing_in,
+                site.line[site.stop].span,
+                "expected `in` after the loop's variable",
+                fmt::format("add `in` after {}", site.quote(before)),
+                {insertion(before.end, " in")}};
+  repairs.push_back(repair);
+  if (!is_among(site.word(site.stop), "of = : from on")) return;
+  repair.help = fmt::format("write `in` for `{}`", site.word(site.stop));
+  repair.edits = {{{before.end, site.line[site.stop + 1].span.begin}, " in "}};
+  repairs.push_back(repair);
+}
+
+void propose_clause(const Site& site, Repairs& repairs) {
+  const Span first = site.line.front().span;
+  if (site.kind(0) == Else && starts_expression(site.kind(1)) && site.precedes_block()) {
+    repairs.push_back({&kinds::else_with_condition,
+                       first,
+                       "`else` takes no condition",
+                       "write `elif` to test it, or remove the condition",
+                       {{first, "elif"}},
+                       common,
+                       "",
+                       true});
+  }
+  if (site.kind(0) == Elif && site.kind(1) == Colon) {
+    repairs.push_back({&kinds::missing_expression,
+                       first,
+                       "`elif` needs a condition",
+                       "add one, or write `else` to take every case that is left",
+                       {{first, "else"}},
+                       common,
+                       "",
+                       true});
+  }
+}
+
+// `import sqrt from math`
+void propose_import_order(const Site& site, Repairs& repairs) {
+  if (site.kind(0) != Import || site.kind(site.stop) != From || site.kind(site.stop + 1) != Name)
+    return;
+  const Span whole = site.line_span();
+  const std::string meant =
+      fmt::format("from {} {}", site.text({site.line[site.stop + 1].span.begin, whole.end}),
+                  site.text({whole.begin, site.line[site.stop - 1].span.end}));
+  repairs.push_back({&kinds::invalid_import,
+                     whole,
+                     "the module comes first",
+                     fmt::format("write `{}`", meant),
+                     {{whole, meant}}});
+}
+
+}  // namespace
+
+void propose_words(const Site& site, Repairs& repairs) {
+  for (size_t index = 0; index <= site.stop; ++index) {
+    if (index == 1) index = std::max<size_t>(index, site.before_stop(searched));
+    const bool is_near = index + 1 >= site.stop;
+    // A slip in one short keyword can give another: `or` for `for`.
+    if (site.kind(index) == Name || (is_near && is_keyword(site.kind(index))))
+      propose_spellings(site, index, repairs);
+    if (is_near) propose_renaming(site, index, repairs);
+  }
+  propose_joined_name(site, repairs);
+  propose_definition(site, repairs);
+  propose_in(site, repairs);
+  propose_clause(site, repairs);
+  propose_import_order(site, repairs);
+}
+
+}  // namespace offside::syntax

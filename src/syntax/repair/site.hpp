@@ -1,0 +1,67 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "syntax/reading.hpp"
+#include "syntax/repair/draft.hpp"
+
+namespace offside::syntax {
+
+class Habits;
+
+// A logical line's tokens, from its first word to its Newline.
+using Line = std::span<const Token>;
+
+// The scene of one mistake, as those who propose repairs see it. Offsets are the Draft's.
+class Site {
+ public:
+  Site(const Draft& draft, const Reading& reading, const Mistake& mistake, const Habits& habits);
+
+  const Draft& draft;
+  const Mistake& mistake;
+  const Habits& habits;
+  // Every line of the text, and the index among them of the one with the mistake. That is one past
+  // the last if the mistake is that the text has ended.
+  std::vector<Line> lines;
+  size_t line_index = 0;
+  Line line;
+  // The index in `line` of the token at which the parser stopped.
+  size_t stop = 0;
+
+  std::string_view text() const { return draft.text(); }
+  std::string_view text(Span span) const { return text().substr(span.begin, span.size()); }
+  // The text and the kind of a token of the line; nothing and End outside it.
+  std::string_view word(size_t index) const {
+    return index < line.size() ? text(line[index].span) : "";
+  }
+  TokenKind kind(size_t index) const {
+    return index < line.size() ? line[index].kind : TokenKind::End;
+  }
+  // Whether the token at `index` follows the one before it without a space.
+  bool touches(size_t index) const {
+    return index > 0 && index < line.size() && line[index - 1].span.end == line[index].span.begin;
+  }
+  bool has(TokenKind kind) const;
+  // The first of the `count` tokens that lead up to the stop.
+  size_t before_stop(size_t count) const { return stop - std::min(stop, count); }
+  // From the line's first token to its last.
+  Span line_span() const;
+
+  Span row_around(uint32_t offset) const;
+  Span indentation_at(uint32_t offset) const;
+  uint32_t width_at(uint32_t offset) const {
+    return indentation_width(text(indentation_at(offset)));
+  }
+  uint32_t row_of(uint32_t offset) const { return draft.position_of(offset).row; }
+  // "row 4, col 7"
+  std::string place(uint32_t offset) const;
+  // A short piece of the text in backticks.
+  std::string quote(Span span) const;
+  // Whether the line after this one is indented further, as after a header.
+  bool precedes_block() const;
+};
+
+Span row_around(std::string_view text, uint32_t offset);
+
+}  // namespace offside::syntax
