@@ -1,0 +1,149 @@
+// Finding room for a cell when the current run of its size is used up.
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/heap/collector.hpp"
+#include "runtime/heap/vector.hpp"
+
+namespace offside {
+namespace {
+
+constexpr size_t fine_class_count = Heap::max_fine_size / 8 + 1;
+constexpr uint16_t coarse_sizes[] = {160,  192,  224,  256,  320,  384,   448,  512,  640,
+                                     768,  896,  1024, 1280, 1536, 1792,  2048, 2496, 2976,
+                                     3616, 4096, 5440, 6528, 8192, 10912, 16384};
+constexpr size_t max_small_size = 16384;
+constexpr size_t coarse_step = 32;
+static_assert(fine_class_count + std::size(coarse_sizes) <= Heap::size_class_count);
+
+constexpr auto coarse_classes = [] {
+  std::array<uint8_t, max_small_size / coarse_step + 1> classes{};
+  size_t index = 0;
+  for (size_t steps = 0; steps < classes.size(); ++steps) {
+    if (steps * coarse_step > coarse_sizes[index]) ++index;
+    classes[steps] = fine_class_count + index;
+  }
+  return classes;
+}();
+
+size_t size_class_for(size_t size) {
+  if (size <= Heap::max_fine_size) return std::max<size_t>((size + 7) / 8, 2);
+  return coarse_classes[(size + coarse_step - 1) / coarse_step];
+}
+
+size_t cell_size_of(size_t size_class) {
+  return size_class < fine_class_count ? size_class * 8
+                                       : coarse_sizes[size_class - fine_class_count];
+}
+
+}  // namespace
+
+Object* Heap::allocate_slowly(size_t size, Object header) {
+  Object* cell =
+      size <= max_small_size ? collector_.allocate_small(size) : collector_.allocate_large(size);
+  *cell = header;
+  return cell;
+}
+
+void* allocate_vector_items(Heap& heap, size_t capacity, size_t item_size, Contents contents) {
+  size_t size = sizeof(VectorBuffer) + capacity * item_size;
+  if (size > Heap::max_fine_size && size <= max_small_size) {
+    size = cell_size_of(size_class_for(size));
+    capacity = (size - sizeof(VectorBuffer)) / item_size;
+  }
+  auto* buffer = heap.allocate_internal<VectorBuffer>(size - sizeof(VectorBuffer), contents);
+  buffer->capacity = capacity;
+  return buffer + 1;
+}
+
+Object* Collector::allocate_small(size_t size) {
+  const size_t size_class = size_class_for(size);
+  Heap::Run& run = heap_->runs_[size_class];
+  if (run.next == run.end) refill(size_class);
+  auto* cell = reinterpret_cast<Object*>(run.next);
+  run.next += cell_size_of(size_class);
+  return cell;
+}
+
+void Collector::refill(size_t size_class) {
+  collect_if_due(0);
+  SizeClass& cursor = classes_[size_class];
+  size_t first = cursor.page ? pages_.page(cursor.page).find(cursor.cell, false) : 0;
+  if (!cursor.page || first == pages_.page(cursor.page).cell_count) {
+    const uint32_t number = start_page(size_class);
+    cursor.page = number;
+    young_pages_.push_back(number);
+    first = pages_.page(number).find(0, false);
+  }
+  const Page& page = pages_.page(cursor.page);
+  cursor.cell = is_stressed_ && is_enabled_ ? first + 1 : page.find(first, true);
+
+  std::byte* begin = pages_.address_of(cursor.page) + first * page.cell_size;
+  const size_t size = (cursor.cell - first) * page.cell_size;
+  if (page.is_dirty) std::memset(begin, 0, size);
+  heap_->runs_[size_class] = {begin, begin + size};
+  young_bytes_ += size;
+}
+
+uint32_t Collector::start_page(size_t size_class) {
+  std::vector<uint32_t>& with_room = classes_[size_class].pages_with_room;
+  if (!with_room.empty()) {
+    const uint32_t number = with_room.back();
+    with_room.pop_back();
+    return number;
+  }
+  const uint32_t number = acquire_pages(1);
+  Page& page = pages_.page(number);
+  page.use = Page::Use::SmallCells;
+  page.size_class = size_class;
+  page.cell_size = cell_size_of(size_class);
+  page.cell_count = Page::size / page.cell_size;
+  page.reciprocal = UINT32_MAX / page.cell_size + 1;
+  return number;
+}
+
+Object* Collector::allocate_large(size_t size) {
+  size = (size + 7) & ~size_t{7};
+  collect_if_due(size);
+  const size_t count = PageSpace::pages_for(size);
+  const uint32_t first = acquire_pages(count);
+  for (size_t index = 0; index < count; ++index) {
+    Page& page = pages_.page(first + index);
+    const size_t used = std::min(Page::size, size - index * Page::size);
+    if (page.is_dirty) std::memset(pages_.address_of(first + index), 0, used);
+    page.use = index == 0 ? Page::Use::LargeCell : Page::Use::LargeCellTail;
+    page.head = first;
+  }
+  Page& head = pages_.page(first);
+  head.cell_size = size;
+  head.cell_count = 1;
+  head.reciprocal = 0;
+  young_pages_.push_back(first);
+  young_bytes_ += size;
+  return reinterpret_cast<Object*>(pages_.address_of(first));
+}
+
+uint32_t Collector::acquire_pages(size_t count) {
+  uint32_t first = pages_.acquire(count);
+  if (first == 0) {
+    collect(Extent::Full);
+    first = pages_.acquire(count);
+  }
+  if (first == 0) die_of_exhausted_memory();
+  return first;
+}
+
+void Collector::collect_if_due(size_t about_to_allocate) {
+  if (!is_enabled_) return;
+  const bool is_over_limit = bytes_in_use() + about_to_allocate > memory_limit_;
+  if (is_over_limit) roots_.request_attention();
+  if (is_stressed_) {
+    constexpr size_t minors_between_full = 50;
+    return collect(collection_count_ % minors_between_full == 0 ? Extent::Full : Extent::Young);
+  }
+  if (young_bytes_ + about_to_allocate < nursery_size_) return;
+  collect(old_bytes_ >= full_collection_threshold_ ? Extent::Full : Extent::Young);
+}
+
+}  // namespace offside

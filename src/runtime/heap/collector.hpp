@@ -1,0 +1,169 @@
+#pragma once
+
+// The slow side of the heap: finding free cells, and collecting. heap.hpp explains the design.
+//
+// Marks are sticky. A minor collection leaves them all in place, and so traces only the young cells
+// that the roots and the opened cells lead to. A full one clears them first. Nothing sweeps cell by
+// cell: a page without marks is freed whole, and in the others the allocator steps over the marks.
+//
+// A stray word may mark a dead cell, and through it others. That costs a little memory and is
+// otherwise harmless, because the collector never interprets what a cell holds.
+
+#include <vector>
+
+#include "runtime/heap/heap.hpp"
+#include "runtime/heap/journal.hpp"
+#include "runtime/heap/pages.hpp"
+
+namespace offside {
+
+struct WeakLink;
+template <class T>
+class Vector;
+
+// What the collector needs of its interpreter.
+class RootSet {
+ public:
+  virtual uintptr_t native_stack_origin() const = 0;
+  virtual void mark_roots(Collector& collector, bool is_full) = 0;
+  // After a full collection's marking, for tables that hold cells weakly.
+  virtual void forget_unmarked(const Collector& collector) = 0;
+  // There are finalizers to run, or the memory limit has been passed.
+  virtual void request_attention() = 0;
+
+ protected:
+  ~RootSet() = default;
+};
+
+class Collector {
+ public:
+  enum class Extent : uint8_t { Young, Full };
+
+  // What is left to do after a collection, which cannot itself run Python code.
+  struct Aftermath {
+    enum class Kind : uint8_t { Finalize, CallBack };
+    const Object* object;
+    Kind kind;
+  };
+
+  Collector(RootSet& roots, bool is_stressed);
+  ~Collector();
+  Collector(const Collector&) = delete;
+  Collector& operator=(const Collector&) = delete;
+
+  void attach(Heap& heap);
+  // Until this is called, nothing is collected.
+  void enable() { is_enabled_ = true; }
+  void collect(Extent extent);
+  // Collects, and leaves every cell guarded. No reference from `edit` may be in use.
+  void guard_everything();
+
+  // Sets the epoch of every old cell to 0.
+  void forget_epochs();
+
+  void mark(const void* pointer) { mark_word(reinterpret_cast<uintptr_t>(pointer)); }
+  void mark(Value value) { mark_word(value.bits()); }
+  void mark_shape(uint32_t id) { mark(heap_->at(id)); }
+  void mark_range(const void* begin, const void* end);
+  bool is_marked(const void* pointer) const;
+
+  // Live at the last collection, or allocated since.
+  size_t bytes_in_use() const { return old_bytes_ + young_bytes_; }
+  size_t capacity() const { return pages_.capacity(); }
+  size_t memory_limit() const { return memory_limit_; }
+  void set_memory_limit(size_t bytes) { memory_limit_ = bytes; }
+  size_t collection_count() const { return collection_count_; }
+
+  std::vector<Aftermath>& aftermath() { return aftermath_; }
+  // Queues the finalizer of every object that has one, for the end of the program.
+  void finalize_everything();
+  Journal& journal() { return journal_; }
+
+ private:
+  friend class Heap;
+  friend struct WeakLink;
+  friend Vector<const WeakLink*> weak_links_to(Heap& heap, const Object* target);
+
+  struct Cell {
+    Page* page = nullptr;
+    size_t index = 0;
+    Object* object = nullptr;
+  };
+  struct WordRange {
+    const uintptr_t* begin;
+    const uintptr_t* end;
+  };
+  struct SizeClass {
+    // The page being allocated from, and the cell from which to look for the next run.
+    uint32_t page = 0;
+    uint32_t cell = 0;
+    std::vector<uint32_t> pages_with_room;
+  };
+  struct Resource {
+    const Object* object;
+    void (*release)(const Object*);
+  };
+  // A list whose older entries a minor collection need not look at.
+  template <class T>
+  struct Registry {
+    std::vector<T> entries;
+    size_t old_count = 0;
+
+    template <class Drop>
+    void sift(Extent extent, Drop drop);
+  };
+
+  // allocation.cpp
+  Object* allocate_small(size_t size);
+  Object* allocate_large(size_t size);
+  void refill(size_t size_class);
+  uint32_t acquire_pages(size_t count);
+  uint32_t start_page(size_t size_class);
+  void collect_if_due(size_t about_to_allocate);
+
+  // collector.cpp
+  Cell locate(uintptr_t word) const;
+  void mark_word(uintptr_t word);
+  void scan(const Object* object, size_t size);
+  void mark_native_stack();
+  void drain();
+  void clear_marks();
+  void mark_everything(Extent extent);
+  void settle_weak_references(Extent extent);
+  void sweep(Extent extent);
+  void sweep_page(uint32_t number);
+  void pace(Extent extent);
+
+  RootSet& roots_;
+  Heap* heap_ = nullptr;
+  PageSpace pages_;
+  Journal journal_;
+  std::array<SizeClass, Heap::size_class_count> classes_;
+  // The pages that have been allocated from since the last collection.
+  std::vector<uint32_t> young_pages_;
+  // The old cells that the gate has let be written since then.
+  std::vector<const Object*> opened_;
+  std::vector<const Object*> kept_open_;
+  std::vector<const Object*> pinned_;
+  std::vector<WordRange> unscanned_;
+
+  Registry<const WeakLink*> weak_links_;
+  Registry<const Object*> finalizable_;
+  Registry<Resource> resources_;
+  std::vector<Aftermath> aftermath_;
+
+  size_t old_bytes_ = 0;
+  size_t young_bytes_ = 0;
+  size_t nursery_size_;
+  size_t full_collection_threshold_;
+  size_t memory_limit_ = SIZE_MAX;
+  // What this collection has read of old cells and stacks: the next one will have to as well.
+  size_t root_bytes_ = 0;
+  size_t collection_count_ = 0;
+  bool is_enabled_ = false;
+  bool is_stressed_;
+  bool is_marking_shapes_ = false;
+  bool may_keep_open_ = true;
+};
+
+}  // namespace offside

@@ -1,0 +1,73 @@
+#pragma once
+
+// The journal makes undo possible. While it records, the write gate hands it each older cell just
+// before that cell's first change. When the recording ends, those copies are boiled down to the
+// words that did change: a revision. Swapping a revision with the heap undoes it, and swapping it
+// again redoes it. The cost is in what was written, never in what is alive.
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "runtime/value.hpp"
+
+namespace offside {
+
+class Collector;
+
+class Journal {
+ public:
+  using RevisionId = uint64_t;
+
+  explicit Journal(Collector& collector) : collector_(collector) {}
+
+  // None of these three may be called while a reference from Heap::edit is in use.
+  void start_recording();
+  RevisionId finish_recording();
+  // Revisions must be undone newest first and redone oldest first, while nothing is recorded.
+  // Afterwards the VM's caches are stale: go through swap_revision in state.hpp.
+  void swap(RevisionId id);
+
+  bool is_recording() const { return is_recording_; }
+  void discard(RevisionId id) { revisions_.erase(id); }
+  // The memory of the record itself, without the objects that it keeps alive.
+  size_t size_of(RevisionId id) const { return revisions_.at(id).size() * sizeof(Change); }
+
+  // Calls `visit(address, other_value)` for each word that the revision changed.
+  template <class Visit>
+  void for_each_change(RevisionId id, Visit visit) const {
+    for (const Change& change : revisions_.at(id)) {
+      visit(change.word(), change.other);
+    }
+  }
+
+  // For the collector and the gate. A cell that bears the current epoch needs no saving: it was
+  // made, or has been saved, during this recording.
+  uint16_t epoch() const { return epoch_; }
+  bool wants(const Object* cell) const { return is_recording_ && cell->epoch != epoch_; }
+  void save(const Object* cell, size_t size);
+  void mark_revisions();
+
+ private:
+  struct Change {
+    // The low bit marks a header, of which only the shape belongs to the object.
+    uintptr_t address;
+    uint64_t other;
+
+    uint64_t* word() const { return reinterpret_cast<uint64_t*>(address & ~uintptr_t{1}); }
+    bool is_header() const { return (address & 1) != 0; }
+  };
+  struct SavedCell {
+    const Object* cell;
+    std::vector<uint64_t> words;
+  };
+
+  Collector& collector_;
+  std::vector<SavedCell> saved_;
+  std::unordered_map<RevisionId, std::vector<Change>> revisions_;
+  RevisionId next_id_ = 1;
+  uint16_t epoch_ = 0;
+  bool is_recording_ = false;
+};
+
+}  // namespace offside

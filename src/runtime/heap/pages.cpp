@@ -1,0 +1,98 @@
+#include "runtime/heap/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdio>
+#include <cstdlib>
+
+namespace offside {
+namespace {
+
+// A shape's id is a 32-bit count of words.
+constexpr size_t largest_heap = size_t{32} << 30;
+constexpr size_t smallest_heap = size_t{8} << 20;
+// Smaller stretches are kept: using them again is cheaper than faulting them back in.
+constexpr size_t pages_worth_returning = 64;
+
+}  // namespace
+
+void die_of_exhausted_memory() {
+  std::fputs("MemoryError: the system has no more memory for this program\n", stderr);
+  std::exit(1);
+}
+
+Reservation::Reservation(size_t wanted, size_t least) : size_(wanted) {
+  constexpr int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
+  for (; size_ >= least; size_ /= 4) {
+    void* memory = mmap(nullptr, size_, PROT_READ | PROT_WRITE, flags, -1, 0);
+    if (memory == MAP_FAILED) continue;
+    begin_ = static_cast<std::byte*>(memory);
+    return;
+  }
+  die_of_exhausted_memory();
+}
+
+Reservation::~Reservation() {
+  munmap(begin_, size_);
+}
+
+size_t Page::find(size_t cell, bool marked) const {
+  while (cell < cell_count) {
+    const uint64_t word = (marked ? marks[cell / 64] : ~marks[cell / 64]) >> cell % 64;
+    if (word != 0) return std::min<size_t>(cell + std::countr_zero(word), cell_count);
+    cell = cell / 64 * 64 + 64;
+  }
+  return cell_count;
+}
+
+void Page::clear_marks() {
+  if (marked_count != 0) std::fill_n(marks, (cell_count + 63) / 64, 0);
+  marked_count = 0;
+}
+
+PageSpace::PageSpace()
+    : memory_(largest_heap, smallest_heap),
+      table_(memory_.size() / Page::size * sizeof(Page),
+             memory_.size() / Page::size * sizeof(Page)) {}
+
+uint32_t PageSpace::find_free(size_t count) {
+  while (first_free_word_ < free_bits_.size() && free_bits_[first_free_word_] == 0) {
+    ++first_free_word_;
+  }
+  size_t length = 0;
+  for (size_t number = first_free_word_ * 64; number < page_count_; ++number) {
+    const uint64_t rest = free_bits_[number / 64] >> number % 64;
+    length = (rest & 1) != 0 ? length + 1 : 0;
+    if (length == count) return number + 1 - count;
+    if ((rest & 1) == 0) number += rest == 0 ? 63 - number % 64 : std::countr_zero(rest) - 1;
+  }
+  // Free pages at the very end count towards the request.
+  return page_count_ - length;
+}
+
+uint32_t PageSpace::acquire(size_t count) {
+  free_bits_.resize(page_count_ / 64 + 1);
+  const size_t first = find_free(count);
+  if (first + count > capacity() / Page::size) return 0;
+  for (size_t number = first; number < std::min(first + count, page_count_); ++number) {
+    free_bits_[number / 64] &= ~(uint64_t{1} << number % 64);
+  }
+  page_count_ = std::max(page_count_, first + count);
+  return first;
+}
+
+void PageSpace::release(uint32_t first, size_t count) {
+  const bool is_returned = count >= pages_worth_returning &&
+                           madvise(address_of(first), count * Page::size, MADV_DONTNEED) == 0;
+  free_bits_.resize(page_count_ / 64 + 1);
+  for (size_t number = first; number < first + count; ++number) {
+    page(number).use = Page::Use::Free;
+    page(number).is_dirty = !is_returned;
+    free_bits_[number / 64] |= uint64_t{1} << number % 64;
+  }
+  first_free_word_ = std::min<size_t>(first_free_word_, first / 64);
+}
+
+}  // namespace offside

@@ -1,0 +1,85 @@
+#pragma once
+
+// The heap's address space: one reservation, cut into pages. Because it is contiguous, a
+// subtraction tells whether a word points into the heap and a shift finds its page.
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace offside {
+
+// Zeroed address space that costs nothing until it is touched.
+class Reservation {
+ public:
+  // Settles for less, down to `least`, where the system limits address space.
+  Reservation(size_t wanted, size_t least);
+  ~Reservation();
+  Reservation(const Reservation&) = delete;
+  Reservation& operator=(const Reservation&) = delete;
+
+  std::byte* begin() const { return begin_; }
+  size_t size() const { return size_; }
+
+ private:
+  std::byte* begin_ = nullptr;
+  size_t size_;
+};
+
+struct Page {
+  static constexpr size_t size = size_t{32} * 1024;
+  static constexpr size_t max_cells = size / 16;
+
+  enum class Use : uint8_t { Free, SmallCells, LargeCell, LargeCellTail };
+
+  Use use;
+  // Whether it may hold anything but zeros.
+  bool is_dirty;
+  uint8_t size_class;
+  uint16_t cell_count;
+  uint16_t marked_count;
+  // An offset times this, over 2**32, is the index of its cell.
+  uint32_t reciprocal;
+  // For a tail, the page on which its cell begins.
+  uint32_t head;
+  size_t cell_size;
+  uint64_t marks[max_cells / 64];
+
+  bool is_marked(size_t cell) const { return (marks[cell / 64] >> cell % 64 & 1) != 0; }
+  // The first cell at or after `cell` whose mark is `marked`, or the cell count.
+  size_t find(size_t cell, bool marked) const;
+  void clear_marks();
+};
+
+class PageSpace {
+ public:
+  PageSpace();
+
+  // The first of `count` pages in a row, or 0 if the space is exhausted. Page 0 is never used.
+  uint32_t acquire(size_t count);
+  void release(uint32_t first, size_t count);
+
+  static size_t pages_for(size_t bytes) { return (bytes + Page::size - 1) / Page::size; }
+
+  Page& page(size_t number) const { return reinterpret_cast<Page*>(table_.begin())[number]; }
+  std::byte* address_of(size_t number) const { return memory_.begin() + number * Page::size; }
+  // The pages beyond these have never been used.
+  size_t page_count() const { return page_count_; }
+  size_t capacity() const { return memory_.size(); }
+
+ private:
+  uint32_t find_free(size_t count);
+
+  Reservation memory_;
+  Reservation table_;
+  size_t page_count_ = 1;
+  std::vector<uint64_t> free_bits_;
+  // No word before this one has a free page.
+  size_t first_free_word_ = 0;
+};
+
+// Ends the process. The memory limit lies far below the heap's capacity, so that programs get a
+// MemoryError long before this.
+[[noreturn]] void die_of_exhausted_memory();
+
+}  // namespace offside
