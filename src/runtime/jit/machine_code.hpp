@@ -1,0 +1,8 @@
+#pragma once
+
+namespace offside {
+class MachineCodeStore {
+ public:
+  void discard_all() {}
+};
+}  // namespace offside

@@ -1,0 +1,153 @@
+// What the interpreter attends to between steps: Ctrl-C, limits and finalizers.
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/errors.hpp"
+#include "runtime/heap/weak_link.hpp"
+#include "runtime/protocols.hpp"
+#include "runtime/state.hpp"
+#include "runtime/types/exception.hpp"
+#include "runtime/types/str.hpp"
+#include "runtime/vm/frame.hpp"
+
+namespace offside {
+namespace {
+
+constexpr int64_t steps_between_polls = 4096;
+
+void set_budget(InterpreterState& state, int64_t steps) {
+  state.steps_taken += state.budget_granted - state.vm.budget;
+  state.budget_granted = state.vm.budget = steps;
+}
+
+// The budget ends exactly at the step limit, so that a run stops at the same place every time.
+void grant_budget(InterpreterState& state) {
+  set_budget(state, 0);
+  const uint64_t allowed = state.settings.limits.steps.value_or(UINT64_MAX);
+  const uint64_t left = allowed - std::min(allowed, state.steps_taken);
+  set_budget(state, static_cast<int64_t>(std::min<uint64_t>(left, steps_between_polls)));
+}
+
+Failure run_out_of_memory(Interpreter& vm) {
+  if (const auto limit = vm.settings().limits.memory_bytes) {
+    return exceed_limit(vm, fmt::format("the program needed more than {} bytes of memory", *limit));
+  }
+  return raise_with(vm, errors::MemoryError, {});
+}
+
+Result<void> check_limits(Interpreter& vm) {
+  const InterpreterState& state = vm.state();
+  const Limits& limits = state.settings.limits;
+  if (!state.passed_limit.empty()) return exceed_limit(vm, state.passed_limit);
+  if (limits.steps && state.steps_taken > *limits.steps) {
+    return exceed_limit(vm, fmt::format("the program took more than {} steps", *limits.steps));
+  }
+  if (limits.seconds) {
+    const std::chrono::duration<double> elapsed =
+        std::chrono::steady_clock::now() - state.start_time;
+    if (elapsed.count() >= *limits.seconds) {
+      const char* unit = *limits.seconds == 1 ? "second" : "seconds";
+      return exceed_limit(
+          vm, fmt::format("the program ran for more than {} {}", *limits.seconds, unit));
+    }
+  }
+  return vm.reserve(0);
+}
+
+void settle(Interpreter& vm, const Collector::Aftermath& pending) {
+  if (pending.kind == Collector::Aftermath::Kind::CallBack) {
+    const auto* link = static_cast<const WeakLink*>(pending.object);
+    const Value callback = std::exchange(vm.edit(link).callback, {});
+    if (!callback || call(vm, callback, {link})) return;
+    return report_unraisable(vm, "Exception ignored while calling weakref callback", callback);
+  }
+  const Type* type = vm.type_of(pending.object);
+  if (!type->slots.finalize || type->slots.finalize(vm, pending.object)) return;
+  const Value method = find_in_type(vm, type, vm.intern("__del__"));
+  report_unraisable(vm, "Exception ignored while calling deallocator",
+                    method ? method : pending.object);
+}
+
+// Old values that calls have left on the native stack would keep garbage alive.
+[[gnu::noinline]] void scrub_native_stack(const NativeStack& stack) {
+  if (stack.is_nearly_full()) return;
+  char scratch[16 * 1024];
+  explicit_bzero(scratch, sizeof scratch);
+}
+
+}  // namespace
+
+void InterpreterState::request_attention() {
+  set_budget(*this, 0);
+}
+
+void restart_limits(Interpreter& vm) {
+  InterpreterState& state = vm.state();
+  set_budget(state, 0);
+  state.steps_taken = 0;
+  state.output_bytes = 0;
+  state.passed_limit.clear();
+  if (state.settings.limits.seconds) state.start_time = std::chrono::steady_clock::now();
+  grant_budget(state);
+}
+
+Failure exceed_limit(Interpreter& vm, std::string description) {
+  InterpreterState& state = vm.state();
+  if (state.passed_limit.empty()) state.passed_limit = std::move(description);
+  state.request_attention();
+  return raise(vm, errors::LimitExceeded, "{}", state.passed_limit);
+}
+
+void run_finalizers(Interpreter& vm) {
+  InterpreterState& state = vm.state();
+  if (state.is_running_finalizers) return;
+  state.is_running_finalizers = true;
+  const Exception* interrupted = take_raised(vm);
+  std::vector<Collector::Aftermath>& queue = state.collector.aftermath();
+  for (size_t index = 0; index < queue.size() && state.passed_limit.empty(); ++index) {
+    settle(vm, Collector::Aftermath(queue[index]));
+  }
+  queue.clear();
+  vm.raised = interrupted;
+  state.is_running_finalizers = false;
+}
+
+Result<void> Interpreter::attend() {
+  grant_budget(*state_);
+  if (interrupt_requested.exchange(false)) return raise_with(*this, errors::KeyboardInterrupt, {});
+  if (!state_->collector.aftermath().empty()) run_finalizers(*this);
+  return check_limits(*this);
+}
+
+Result<void> Interpreter::reserve(uint64_t count, uint64_t size) {
+  Collector& collector = state_->collector;
+  uint64_t bytes = 0;
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes > collector.memory_limit()) {
+    return run_out_of_memory(*this);
+  }
+  const auto fits = [&] { return collector.bytes_in_use() + bytes <= collector.memory_limit(); };
+  if (fits()) [[likely]]
+    return {};
+  collector.collect(Collector::Extent::Full);
+  if (fits()) return {};
+  return run_out_of_memory(*this);
+}
+
+Failure Interpreter::report_stack_overflow(std::string_view activity) {
+  return raise(*this, errors::RecursionError, "maximum recursion depth exceeded{}", activity);
+}
+
+void Interpreter::collect_garbage() {
+  state_->caches.forget_everything();
+  clear_dead_registers(*this);
+  // What a finalizer's object held on to is freed only by the collection after it has run.
+  for (int round = 0; round < 2; ++round) {
+    scrub_native_stack(native_stack);
+    state_->collector.collect(Collector::Extent::Full);
+    if (state_->collector.aftermath().empty()) return;
+    run_finalizers(*this);
+  }
+}
+
+}  // namespace offside

@@ -1,0 +1,60 @@
+#pragma once
+
+// Probing a dict's table, inline for the VM's fast paths.
+
+#include "runtime/types/dict.hpp"
+#include "runtime/types/str.hpp"
+
+namespace offside {
+
+// An index is 0 for an unused place, and otherwise one more than the number of an entry.
+inline const uint32_t* indices_of(const DictTable* table) {
+  return reinterpret_cast<const uint32_t*>(table->entries() + table->capacity);
+}
+
+// The places where a hash may be. Consecutive integers land side by side, and the hash's high bits
+// come in after a collision.
+class Probe {
+ public:
+  Probe(int64_t hash, uint32_t mask) : place_(hash & mask), rest_(hash), mask_(mask) {}
+
+  size_t place() const { return place_; }
+  void advance() {
+    rest_ >>= 5;
+    place_ = (place_ * 5 + rest_ + 1) & mask_;
+  }
+
+ private:
+  size_t place_;
+  uint64_t rest_;
+  size_t mask_;
+};
+
+// The first entry with this hash that `matches` accepts, or null.
+template <class Matches>
+const DictEntry* probe_table(const DictTable* table, int64_t hash, Matches matches) {
+  if (!table) return nullptr;
+  const uint32_t* indices = indices_of(table);
+  for (Probe probe(hash, table->mask); indices[probe.place()] != 0; probe.advance()) {
+    const DictEntry* entry = table->entries() + (indices[probe.place()] - 1);
+    if (entry->hash == hash && entry->key && matches(entry->key)) return entry;
+  }
+  return nullptr;
+}
+
+// Finds a key that is a small int or a str without running any Python code. Null means only that
+// the general search is needed.
+inline const DictEntry* find_simple_key(const Dict* dict, Value key) {
+  if (key.is_small_int()) {
+    // Its own hash, unless it is -1 or huge, in which case it is not found here.
+    return probe_table(dict->table, key.as_small_int(),
+                       [key](Value other) { return other == key; });
+  }
+  if (!key.is_exactly<Str>()) return nullptr;
+  const Str* text = key.as<Str>();
+  return probe_table(dict->table, text->hash(), [text](Value other) {
+    return other == text || (other.is_exactly<Str>() && other.as<Str>()->view() == text->view());
+  });
+}
+
+}  // namespace offside

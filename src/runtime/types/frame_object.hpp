@@ -1,0 +1,54 @@
+#pragma once
+
+#include "runtime/vm/frame.hpp"
+
+namespace offside {
+
+struct Generator;
+
+// A frame as Python sees it, made only when a traceback or `sys._getframe` asks for one. It follows
+// the Frame while that is on the stack, its generator while suspended, and keeps a copy of the
+// variables once the call has ended.
+struct FrameObject : NativeObject<> {
+  static const TypeSpec spec;
+
+  Frame* live;
+  const Generator* generator;
+  const Function* function;
+  const Routine* routine;
+  const Step* last_step;
+  const Tuple* last_registers;
+  const FrameObject* last_caller;
+
+  static const FrameObject* of(Interpreter& vm, Frame* frame);
+  static const FrameObject* of(Interpreter& vm, const Generator* generator);
+
+  // For the VM, when the Interpreter's frame leaves the stack or comes back.
+  static void detach_last(Interpreter& vm);
+  static const FrameObject* suspend_last(Interpreter& vm, const Generator* generator);
+  void attach(Interpreter& vm) const;
+
+  int32_t instruction(const Interpreter& vm) const;
+  Values registers() const;
+  Value locals(Interpreter& vm) const;
+};
+
+// One level of an exception's way out. The first entry is the outermost.
+struct Traceback : NativeObject<> {
+  static const TypeSpec spec;
+
+  const Traceback* next;
+  const FrameObject* frame;
+  int32_t instruction;
+  // Zero unless a program made the entry and gave it one.
+  int64_t given_row;
+  // The frame's registers when the instruction failed, for the report to show its operands. Only
+  // the innermost entry outside our own library has them.
+  const Tuple* registers;
+
+  int64_t row() const {
+    return given_row != 0 ? given_row : frame->routine->code->row_of(instruction);
+  }
+};
+
+}  // namespace offside

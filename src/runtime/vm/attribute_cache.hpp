@@ -1,0 +1,12 @@
+#pragma once
+
+#include "runtime/vm/handlers.hpp"
+
+namespace offside {
+
+// How the step can reach the attribute, from its cache or by finding out. The line is of the kind
+// Empty if only the general protocol will do.
+CacheLine line_for_load(Interpreter& vm, const Step* step, Value object);
+CacheLine line_for_store(Interpreter& vm, const Step* step, Value object, const Str* name);
+
+}  // namespace offside

@@ -1,0 +1,115 @@
+#include "runtime/vm/caches.hpp"
+
+#include <algorithm>
+
+#include "runtime/jit/machine_code.hpp"
+#include "runtime/state.hpp"
+#include "runtime/types/dict.hpp"
+#include "runtime/types/str.hpp"
+
+namespace offside {
+namespace {
+
+constexpr uint8_t class_listing = 1;
+constexpr uint8_t global_listing = 2;
+// The lists keep code and classes alive, so a program that makes them without end must not fill
+// the lists without end.
+constexpr size_t most_listed = 50000;
+// After this many misses, a step stops trading one line for another.
+constexpr uint8_t most_replacements = 8;
+
+void list_once(std::vector<const Step*>& list, const Step* step, uint8_t listing) {
+  if ((step->listings & listing) == 0) list.push_back(step);
+  step->listings |= listing;
+}
+
+void empty_steps(std::vector<const Step*>& list, uint8_t listing) {
+  for (const Step* step : list) {
+    step->lines[0] = step->lines[1] = {
+        .value = Value::from_bits(reinterpret_cast<uintptr_t>(&Caches::no_global))};
+    step->listings &= ~listing;
+    step->misses = 1;
+  }
+  list.clear();
+}
+
+void mark_line(Collector& collector, const CacheLine& line) {
+  collector.mark_shape(line.key);
+  collector.mark(line.value);
+}
+
+}  // namespace
+
+uint32_t cache_key_of(const Interpreter& vm, Value object) {
+  if (!object.is_object()) return Interpreter::shape_id_of(object);
+  const Object* header = object.as_object();
+  const bool is_unique = header->layout == Layout::Type || header->layout == Layout::Module;
+  return is_unique ? vm.heap.id_of(header) + 1 : header->shape_id;
+}
+
+Caches::Caches() = default;
+Caches::~Caches() = default;
+
+void Caches::remember(Interpreter& vm, const Step* step, const CacheLine& line, const Str* name,
+                      bool is_store) {
+  if (class_steps_.size() >= most_listed) forget_classes();
+  vm.heap.pin(vm.heap.at(line.key));
+  vm.heap.pin(line.value.as_object());
+  if (step->lines[1].key == 0 || step->misses < most_replacements) {
+    list_once(class_steps_, step, class_listing);
+    step->lines[1] = step->lines[0];
+    step->lines[0] = line;
+  } else if (name) {
+    shared_lines_.resize(shared_line_count);
+    shared_lines_[shared_index(line.key, name, is_store)] = {name, line};
+  }
+}
+
+void Caches::rely_on_globals(const Step* step, const Dict* dict) {
+  dict->is_watched = true;
+  list_once(global_steps_, step, global_listing);
+}
+
+void Caches::forget_globals() {
+  empty_steps(global_steps_, global_listing);
+}
+
+void Caches::forget_classes() {
+  empty_steps(class_steps_, class_listing);
+  shared_lines_.clear();
+  if (machine_code_) machine_code_->discard_all();
+}
+
+void Caches::forget_type_lookups() {
+  std::fill_n(type_lookups_, type_lookup_count, TypeLookup{});
+}
+
+void Caches::forget_everything() {
+  forget_globals();
+  forget_classes();
+  forget_type_lookups();
+}
+
+void Caches::mark(Collector& collector) const {
+  for (const Step* step : class_steps_) {
+    collector.mark(step);
+    mark_line(collector, step->lines[0]);
+    mark_line(collector, step->lines[1]);
+  }
+  for (const SharedLine& shared : shared_lines_) {
+    collector.mark(shared.name);
+    mark_line(collector, shared.line);
+  }
+}
+
+void Caches::forget_unmarked(const Collector& collector) {
+  std::erase_if(global_steps_, [&](const Step* step) { return !collector.is_marked(step); });
+  forget_type_lookups();
+}
+
+MachineCodeStore& Caches::machine_code() {
+  if (!machine_code_) machine_code_ = std::make_unique<MachineCodeStore>();
+  return *machine_code_;
+}
+
+}  // namespace offside

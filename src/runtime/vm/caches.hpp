@@ -1,0 +1,84 @@
+#pragma once
+
+// Inline caches never check whether they are still right. Instead, whatever could make one wrong
+// empties them all: changing a class that a cache relies on, or moving the entries of a dict of
+// globals. Such changes are rare, and each emptying was paid for by a filling.
+
+#include <memory>
+#include <vector>
+
+#include "runtime/types/type.hpp"
+#include "runtime/vm/step.hpp"
+
+namespace offside {
+
+class Collector;
+class MachineCodeStore;
+
+// Objects with one key have their attributes in the same places. A class or a module is a kind of
+// its own, so its key is the id of its second word, which is no shape's.
+uint32_t cache_key_of(const Interpreter& vm, Value object);
+
+class Caches {
+ public:
+  struct TypeLookup {
+    const Str* name;
+    const Value* place;
+    uint32_t version;
+  };
+  // For the steps that meet more kinds of object than they have lines.
+  struct SharedLine {
+    const Str* name;
+    CacheLine line;
+  };
+
+  Caches();
+  ~Caches();
+
+  TypeLookup& type_lookup(const Type* type, const Str* name) {
+    return type_lookups_[mix(type->version, name) % type_lookup_count];
+  }
+  // Null if there is none.
+  const CacheLine* find_shared(uint32_t key, const Str* name, bool is_store) const {
+    if (shared_lines_.empty()) return nullptr;
+    const SharedLine& shared = shared_lines_[shared_index(key, name, is_store)];
+    return shared.line.key == key && shared.name == name ? &shared.line : nullptr;
+  }
+
+  // Keeps what a step has found out about a class, in one of its lines or in a shared one.
+  void remember(Interpreter& vm, const Step* step, const CacheLine& line, const Str* name,
+                bool is_store = false);
+  // Notes that a line of the step points at an entry of this dict.
+  void rely_on_globals(const Step* step, const Dict* dict);
+
+  void forget_globals();
+  void forget_classes();
+  void forget_type_lookups();
+  void forget_everything();
+  void mark(Collector& collector) const;
+  void forget_unmarked(const Collector& collector);
+
+  MachineCodeStore& machine_code();
+
+  // Where an empty cache of a global points.
+  static constexpr Value no_global{};
+
+ private:
+  static constexpr size_t type_lookup_count = 512;
+  static constexpr size_t shared_line_count = 2048;
+
+  static size_t mix(uint32_t number, const Str* name) {
+    return (number ^ reinterpret_cast<uintptr_t>(name) << 17) * 0x9E3779B97F4A7C15U >> 48;
+  }
+  static size_t shared_index(uint32_t key, const Str* name, bool is_store) {
+    return (mix(key, name) * 2 + (is_store ? 1 : 0)) % shared_line_count;
+  }
+
+  TypeLookup type_lookups_[type_lookup_count] = {};
+  std::vector<SharedLine> shared_lines_;
+  std::vector<const Step*> class_steps_;
+  std::vector<const Step*> global_steps_;
+  std::unique_ptr<MachineCodeStore> machine_code_;
+};
+
+}  // namespace offside

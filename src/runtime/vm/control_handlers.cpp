@@ -1,0 +1,151 @@
+// Jumps and loops.
+
+#include "base/utf8.hpp"
+#include "runtime/types/generator.hpp"
+#include "runtime/types/list.hpp"
+#include "runtime/types/range.hpp"
+#include "runtime/types/str.hpp"
+#include "runtime/types/tuple.hpp"
+#include "runtime/vm/generators.hpp"
+#include "runtime/vm/handlers.hpp"
+#include "runtime/vm/loop_state.hpp"
+
+namespace offside {
+namespace {
+
+Value jump(Interpreter& vm, const Step* step, Frame* frame) {
+  DISPATCH(step->target(), frame);
+}
+
+// The step is run again afterwards, and counted then.
+Outcome attend_and_retry(Interpreter& vm, const Step* step, Frame& frame) {
+  TRY(attend_at(vm, step, frame));
+  ++vm.budget;
+  return step;
+}
+
+Value loop(Interpreter& vm, const Step* step, Frame* frame) {
+  if (--vm.budget < 0) [[unlikely]]
+    SLOWLY(attend_and_retry);
+  DISPATCH(step->target(), frame);
+}
+
+template <bool wanted>
+Outcome branch_slowly(Interpreter& vm, const Step* step, Frame& frame) {
+  const Value condition = frame.at(step->b);
+  step->seen |= condition.is_exactly<List>() ? seen_list : seen_other;
+  return TRY(is_true(vm, condition)) == wanted ? step->target() : step + 1;
+}
+
+template <bool wanted>
+Value branch(Interpreter& vm, const Step* step, Frame* frame) {
+  const Value condition = frame->at(step->b);
+  if (condition == Value::boolean(wanted)) DISPATCH(step->target(), frame);
+  if (condition == Value::boolean(!wanted)) NEXT();
+  if (!condition.is_small_int() && !condition.is_none()) SLOWLY(branch_slowly<wanted>);
+  const bool truth = !condition.is_none() && condition != Value::small_int(0);
+  DISPATCH(truth == wanted ? step->target() : step + 1, frame);
+}
+
+bool is_small(const Range* range) {
+  return (range->start.bits() & range->stop.bits() & range->step.bits() & range->length.bits() &
+          1) != 0;
+}
+
+Outcome prepare_loop(Interpreter& vm, const Step* step, Frame& frame) {
+  const Value iterable = frame.at(step->b);
+  LoopState state;
+  if (iterable.is_exactly<Range>() && is_small(iterable.as<Range>())) {
+    const Range* range = iterable.as<Range>();
+    step->seen |= seen_range;
+    state = {range->step, range->start, range->length};
+  } else if (iterable.is_exactly<List>() || iterable.is_exactly<Tuple>() ||
+             iterable.is_exactly<Str>()) {
+    step->seen |= iterable.is<List>() ? seen_list : iterable.is<Tuple>() ? seen_tuple : seen_str;
+    state = {iterable, Value::small_int(0), {}};
+  } else {
+    state.source = TRY(iterate(vm, iterable));
+  }
+  LoopState::at(frame, step->a) = state;
+  return step + 1;
+}
+
+Outcome next_character(Interpreter& vm, const Step* step, Frame& frame) {
+  step->seen |= seen_str;
+  LoopState& state = LoopState::at(frame, step->c);
+  const std::string_view text = state.source.as<Str>()->view();
+  size_t offset = state.position.as_small_int();
+  if (offset == text.size()) return step + 1;
+  frame.at(step->b) = Str::of_code_point(vm, utf8::next(text, offset));
+  state.position = Value::small_int(static_cast<int64_t>(offset));
+  return step->target();
+}
+
+Outcome next_from_iterator(Interpreter& vm, const Step* step, Frame& frame) {
+  step->seen |= seen_other;
+  const Value iterator = LoopState::at(frame, step->c).source;
+  if (iterator.is_exactly<Generator>()) {
+    const Generator* generator = iterator.as<Generator>();
+    return generator->is_finished() ? step + 1 : resume(vm, generator, Value::none());
+  }
+  const Slots& slots = vm.type_of(iterator)->slots;
+  const Step* unpacker = slots.next_pair ? pair_unpacker_of(step) : nullptr;
+  Value pair[2];
+  const Result<Value> item = unpacker     ? slots.next_pair(vm, iterator, pair)
+                             : slots.next ? slots.next(vm, iterator)
+                                          : next(vm, iterator);
+  if (!item) return catch_raised(vm, errors::StopIteration) ? Outcome(step + 1) : failure();
+  if (!*item) return step + 1;
+  if (pair[0]) {
+    frame.at(unpacker->a) = pair[0];
+    frame.at(unpacker->b) = pair[1];
+    return unpacker + 1;
+  }
+  frame.at(step->b) = *item;
+  return step->target();
+}
+
+Value for_next(Interpreter& vm, const Step* step, Frame* frame) {
+  if (--vm.budget < 0) [[unlikely]]
+    SLOWLY(attend_and_retry);
+  LoopState& state = LoopState::at(*frame, step->c);
+  if (!state.position) SLOWLY(next_from_iterator);
+  const int64_t position = state.position.as_small_int();
+  if (state.source.is_small_int()) {
+    step->seen |= seen_range;
+    if (state.limit == Value::small_int(0)) NEXT();
+    frame->at(step->b) = state.position;
+    state.position = Value::small_int(position + state.source.as_small_int());
+    state.limit = Value::small_int(state.limit.as_small_int() - 1);
+    DISPATCH(step->target(), frame);
+  }
+  if (state.source.is<Str>()) SLOWLY(next_character);
+  const bool is_list = state.source.is<List>();
+  step->seen |= is_list ? seen_list : seen_tuple;
+  const Values items = is_list ? state.source.as<List>()->view() : state.source.as<Tuple>()->view();
+  if (static_cast<size_t>(position) >= items.size()) NEXT();
+  frame->at(step->b) = items[position];
+  state.position = Value::small_int(position + 1);
+  DISPATCH(step->target(), frame);
+}
+
+}  // namespace
+
+Result<void> attend_at(Interpreter& vm, const Step*, Frame&) {
+  return vm.attend();
+}
+
+Handler control_handler(const Step& step) {
+  using enum bytecode::Opcode;
+  switch (step.opcode) {
+    case Jump: return jump;
+    case Loop: return loop;
+    case JumpIfTrue: return branch<true>;
+    case JumpIfFalse: return branch<false>;
+    case ForPrepare: return slowly<prepare_loop>;
+    case ForNext: return for_next;
+    default: return nullptr;
+  }
+}
+
+}  // namespace offside

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/types/code.hpp"
+#include "runtime/vm/step.hpp"
+
+namespace offside {
+
+// Code that is tied to one dict of globals, so that its steps can point straight at them.
+struct Routine : Object {
+  // The prologue, which the steps of the instructions follow. Null until the first call.
+  const Step* entry;
+  // The number of positional arguments that need no binding, or -1 if there is none. It is also -1
+  // until the first call, so the test for a simple call covers that too.
+  int32_t simple_count;
+  // In bytes, with the header.
+  uint32_t frame_size;
+  const Code* code;
+  const Dict* globals;
+  const Tuple* parameter_names;
+  // The routines of the functions that it defines, made as they are needed.
+  const Tuple* children;
+  // The module's `__name__` when this was made.
+  Value module_name;
+  // The most registers that a suspended generator keeps.
+  uint32_t kept_registers;
+  // For the body of a module, as opposed to a class's or what `exec` runs with separate locals.
+  bool namespace_is_globals;
+
+  static const Routine* of(Interpreter& vm, const Code* code, const Dict* globals,
+                           bool namespace_is_globals = false);
+
+  const bytecode::CodeUnit& unit() const { return *code->unit; }
+  const Routine* child(Interpreter& vm, size_t index) const;
+  // The routine must be linked.
+  const Str* name_at(size_t constant) const;
+  void link(Interpreter& vm) const;
+};
+
+}  // namespace offside
