@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
 
 include(cmake/choose_compiler.cmake)
-project(offside VERSION 0.1.0 LANGUAGES CXX
+file(STRINGS src/base/version.hpp version REGEX "define OFFSIDE_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(offside VERSION ${version} LANGUAGES CXX
         DESCRIPTION "An interpreter for Python 3.14 that explains its errors")
 
 option(OFFSIDE_TESTS "Build the unit tests" OFF)
@@ -19,7 +21,11 @@ offside_layer(syntax offside_diagnostics)
 offside_layer(compiler offside_syntax offside_gmp)
 offside_layer(dialects offside_compiler)
 offside_layer(runtime offside_compiler)
-offside_layer(stdlib offside_runtime offside_pcre2 offside_md)
+offside_layer(explain offside_runtime)
+offside_layer(stdlib offside_explain offside_pcre2 offside_md)
+
+include(cmake/handlers.cmake)
+include(cmake/embed_library.cmake)
 
 add_subdirectory(src/cli)
 

@@ -2,6 +2,7 @@
 
 #include <initializer_list>
 
+#include "cli/run_command.hpp"
 #include "cli/syntax_commands.hpp"
 #include "cli/test_command.hpp"
 
@@ -9,8 +10,9 @@ namespace offside::cli {
 namespace {
 
 const std::initializer_list<Command> commands = {
-    {"ast", ast_command},         {"check", check_command}, {"dis", dis_command},
-    {"explain", explain_command}, {"test", test_command},   {"tokens", tokens_command},
+    {"run", run_command},       {"ast", ast_command},         {"check", check_command},
+    {"dis", dis_command},       {"explain", explain_command}, {"test", test_command},
+    {"tokens", tokens_command},
 };
 
 }  // namespace

@@ -1,10 +1,11 @@
 #include <vector>
 
 #include "cli/commands.hpp"
+#include "cli/run_command.hpp"
 
 int main(int argc, char** argv) {
   using namespace offside::cli;
   const std::vector<std::string_view> words(argv + 1, argv + argc);
   const Command* command = words.empty() ? nullptr : find_command(words.front());
-  return command ? command->run(Words(words).subspan(1)) : exit_usage;
+  return command ? command->run(Words(words).subspan(1)) : run_command(words);
 }

@@ -1,0 +1,142 @@
+#include "cli/run_command.hpp"
+
+#include <unistd.h>
+
+#include "base/version.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupts.hpp"
+#include "cli/options.hpp"
+#include "compiler/compile.hpp"
+#include "explain/report.hpp"
+#include "runtime/compilation.hpp"
+#include "runtime/imports.hpp"
+#include "runtime/io/streams.hpp"
+#include "runtime/native.hpp"
+#include "runtime/process_console.hpp"
+#include "runtime/state.hpp"
+#include "runtime/types/dict.hpp"
+#include "runtime/types/frame_object.hpp"
+#include "runtime/types/function.hpp"
+#include "runtime/types/native_function.hpp"
+#include "stdlib/standard_library.hpp"
+
+namespace offside::cli {
+namespace {
+
+using Origin = RunOptions::Origin;
+
+// CPython's status when the last output cannot be written.
+constexpr int exit_lost_output = 120;
+
+std::optional<DecodedSource> load_program(const RunOptions& options) {
+  if (options.origin == Origin::Text) return decode_source("<string>", options.program);
+  return load_source(options.origin == Origin::File ? options.program : "-");
+}
+
+class Run {
+ public:
+  explicit Run(RunOptions options)
+      : options_(std::move(options)), console_(options_.is_unbuffered), vm_(completed_settings()) {
+    set_render_options(vm_, options_.render);
+    route_signals_to(vm_);
+  }
+
+  // Gives the exit status.
+  int run();
+
+ private:
+  const Settings& completed_settings() {
+    options_.settings.console = &console_;
+    options_.settings.library = &standard_library();
+    return options_.settings;
+  }
+
+  int run_source(const Module* main);
+  int conclude(bool has_succeeded);
+  int status_of_exit(const Exception* exit);
+  void report(const Exception* exception);
+  // Goes round the output limit, and whatever the program has done to sys.stderr.
+  void tell(std::string_view text) { console_.write(Stream::Error, text); }
+
+  RunOptions options_;
+  ProcessConsole console_;
+  Interpreter vm_;
+  bool is_interrupted_ = false;
+};
+
+int Run::run_source(const Module* main) {
+  std::optional<DecodedSource> program = load_program(options_);
+  if (!program) return exit_usage;
+  const Script* script =
+      Script::make(vm_, std::move(program->source), options_.origin != Origin::StandardInput);
+  const Source& source = script->source();
+  const auto compiled = program->error ? tl::make_unexpected(Diagnostics{*program->error})
+                                       : compile(source, default_compile_options(vm_));
+  const Diagnostics& diagnostics = compiled ? compiled->warnings : compiled.error();
+  if (!diagnostics.empty()) tell(render_diagnostics(source, diagnostics, options_.render));
+  if (!compiled) return exit_failure;
+  if (options_.origin != Origin::Text) main->define(vm_, "__file__", Str::make(vm_, source.path()));
+  return conclude(
+      run_code(vm_, Code::make(vm_, *compiled, script), main->dict, main->dict).has_value());
+}
+
+int Run::status_of_exit(const Exception* exit) {
+  const Value code = exit->detail(Exception::Detail::Code).or_none();
+  if (code.is_none()) return exit_success;
+  if (is_int(code)) return static_cast<int>(int_to_int64(code).value_or(-1) & 0xFF);
+  const Result<const Str*> message = to_str(vm_, code);
+  if (!message || !write_to_stream(vm_, Stream::Error, std::string((*message)->view()) + '\n'))
+    take_raised(vm_);
+  return exit_failure;
+}
+
+void Run::report(const Exception* exception) {
+  const bool has_passed_limit = !vm_.state().passed_limit.empty();
+  const Value hook = has_passed_limit ? Value() : find_in_sys(vm_, "excepthook");
+  if (hook && !hook.is<NativeFunction>()) {
+    if (call(vm_, hook, {vm_.type_of(exception), exception, Value(exception->traceback).or_none()}))
+      return;
+    tell("Error in sys.excepthook:\n" + report_exception(vm_, take_raised(vm_), options_.render) +
+         "\nOriginal exception was:\n");
+  }
+  const std::string text = report_exception(vm_, exception, options_.render);
+  if (!has_passed_limit && write_to_stream(vm_, Stream::Error, text)) return;
+  take_raised(vm_);
+  tell(text);
+}
+
+int Run::conclude(bool has_succeeded) {
+  if (has_succeeded) return exit_success;
+  const bool has_passed_limit = !vm_.state().passed_limit.empty();
+  if (const Exception* exit = has_passed_limit ? nullptr : catch_raised(vm_, errors::SystemExit))
+    return status_of_exit(exit);
+  is_interrupted_ = is_raised(vm_, errors::KeyboardInterrupt);
+  report(take_raised(vm_));
+  return exit_failure;
+}
+
+int Run::run() {
+  const Module* main = make_main_module(vm_);
+  int status = options_.origin == Origin::Module
+                   ? conclude(run_module_as_main(vm_, main, options_.program).has_value())
+                   : run_source(main);
+  if (!shut_down(vm_) && status == exit_success) status = exit_lost_output;
+  if (is_interrupted_) die_by_interrupt();
+  return vm_.state().passed_limit.empty() ? status : exit_limit;
+}
+
+}  // namespace
+
+int run_command(Words words) {
+  auto options = read_run_options(words);
+  if (!options) return complain(options.error());
+  if (options->shows_help || options->shows_version) {
+    write_to(stdout, options->shows_help ? usage : "offside " OFFSIDE_VERSION " (Python 3.14)\n");
+    return finish_output(exit_success);
+  }
+  Run run(std::move(*options));
+  // The system takes the heap back sooner than its destructor would.
+  _exit(run.run());
+}
+
+}  // namespace offside::cli

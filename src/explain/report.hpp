@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "diagnostics/render.hpp"
+#include "runtime/types/exception.hpp"
+
+namespace offside {
+
+// All that is shown of an exception that nothing caught, with those that led to it. Like CPython,
+// this calls the exception's `__str__`. No exception may be under way.
+std::string report_exception(Interpreter& vm, const Exception* exception,
+                             const RenderOptions& options);
+
+// How the interpreter's own reports, such as of an exception in `__del__`, are to look.
+RenderOptions render_options_of(Interpreter& vm);
+void set_render_options(Interpreter& vm, const RenderOptions& options);
+
+}  // namespace offside

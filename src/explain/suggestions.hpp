@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/types/exception.hpp"
+
+namespace offside {
+
+// What CPython adds to the message of a NameError, an AttributeError or an ImportError, such as
+// ". Did you mean: 'count'?". Empty for the rest.
+std::string suggestion_for(Interpreter& vm, const Exception* exception);
+
+}  // namespace offside

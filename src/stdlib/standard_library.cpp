@@ -1,0 +1,73 @@
+#include "stdlib/standard_library.hpp"
+
+#include <algorithm>
+
+#include "stdlib/library_image.hpp"
+#include "stdlib/native_modules.hpp"
+
+extern "C" const char offside_library_image[];
+
+namespace offside {
+namespace {
+
+using library_image::Entry;
+
+// The names are repeated here so that a search does not touch every module's data.
+constexpr std::pair<std::string_view, const ModuleSpec*> native_modules[] = {
+#define NATIVE_MODULE(name) {#name, &modules::name##_module},
+#include "stdlib/native_modules.def"
+#undef NATIVE_MODULE
+};
+
+std::span<const Entry> embedded_modules() {
+  const auto* count = reinterpret_cast<const library_image::Count*>(offside_library_image);
+  return {reinterpret_cast<const Entry*>(count + 1), *count};
+}
+
+std::string_view text_at(library_image::Extent extent) {
+  return {offside_library_image + extent.offset, extent.size};
+}
+
+class StandardLibrary final : public Library {
+ public:
+  const ModuleSpec* find_native(std::string_view name) const override {
+    for (const auto& [known, spec] : native_modules) {
+      if (known == name) return spec;
+    }
+    return nullptr;
+  }
+
+  std::optional<EmbeddedModule> find_embedded(std::string_view name) const override {
+    const std::span<const Entry> index = embedded_modules();
+    const auto entry = std::partition_point(index.begin(), index.end(), [name](const Entry& each) {
+      return text_at(each.name) < name;
+    });
+    if (entry == index.end() || text_at(entry->name) != name) return std::nullopt;
+    const auto* body =
+        reinterpret_cast<const bytecode::CodeUnit*>(offside_library_image + entry->code_offset);
+    return EmbeddedModule{text_at(entry->path), text_at(entry->source), body,
+                          entry->is_package != 0};
+  }
+
+  std::vector<std::string_view> module_names() const override {
+    std::vector<std::string_view> names{"builtins"};
+    for (const auto& module : native_modules) {
+      names.push_back(module.first);
+    }
+    for (const Entry& entry : embedded_modules()) {
+      names.push_back(text_at(entry.name));
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+  }
+};
+
+constinit const StandardLibrary library;
+
+}  // namespace
+
+const Library& standard_library() {
+  return library;
+}
+
+}  // namespace offside

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "runtime/library.hpp"
+
+namespace offside {
+
+// Every module that offside has, native or embedded.
+const Library& standard_library();
+
+}  // namespace offside
