@@ -140,8 +140,7 @@ class GenericAlias:
         return object.__getattribute__(self, name)
 
     def __repr__(self) -> str:
-        arguments = ", ".join(["NoneType" if each is _NoneType else show_type(each)
-                               for each in self.__args__]) or "()"
+        arguments = ", ".join(map(show_type, self.__args__)) or "()"
         return f"{'*' * self.__unpacked__}{show_type(self.__origin__)}[{arguments}]"
 
     def __getitem__(self, item: Any) -> Any:

@@ -70,7 +70,7 @@ class _Lazy:
         return self.evaluate or self._evaluate_constant
 
     def _evaluate_constant(self, format: int = _VALUE_FORMAT, /) -> Any:
-        import annotationlib  # type: ignore[import]
+        import annotationlib
         if format != annotationlib.Format.STRING:
             return self.value
         if isinstance(self.value, tuple):
