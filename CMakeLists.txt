@@ -23,6 +23,7 @@ offside_layer(dialects offside_compiler)
 offside_layer(runtime offside_compiler)
 offside_layer(explain offside_runtime)
 offside_layer(stdlib offside_explain offside_pcre2 offside_md)
+offside_layer(notebook offside_stdlib)
 
 include(cmake/handlers.cmake)
 include(cmake/embed_library.cmake)

@@ -96,6 +96,7 @@ class OptionReader {
 
   Words rest_;
   RunOptions options_;
+  std::optional<Dialect> chosen_dialect_;
 };
 
 Checked<void> OptionReader::read_long_with_value(std::string_view name,
@@ -110,7 +111,10 @@ Checked<void> OptionReader::read_long_with_value(std::string_view name,
   } else if (name == "--max-output") {
     limits.output_bytes = TRY(read_amount(name, TRY(take_value(name, attached)), true));
   } else if (name == "--dialect") {
-    options_.dialect = TRY(take_value(name, attached));
+    const std::string_view value = TRY(take_value(name, attached));
+    chosen_dialect_ = dialect_named(value);
+    if (!chosen_dialect_)
+      return wrong("--dialect takes python, tiny, braces, basic or pascal, not '{}'", value);
   } else if (name == "--errors" || name == "--color") {
     const std::string_view value = TRY(take_value(name, attached));
     if (take_render_option(fmt::format("{}={}", name, value), options_.render)) return {};
@@ -207,6 +211,10 @@ Checked<RunOptions> OptionReader::read() {
       TRY(word.starts_with("--") ? read_long(word) : read_letters(word.substr(1)));
     }
   }
+  if (!chosen_dialect_ && options_.origin == Origin::File)
+    chosen_dialect_ = dialect_for_path(options_.program);
+  options_.dialect = chosen_dialect_.value_or(Dialect::Python);
+  if (options_.dialect == Dialect::Tiny) options_.shows_results = true;
   fill_settings();
   return std::move(options_);
 }

@@ -8,6 +8,7 @@
 
 #include "cli/commands.hpp"
 #include "diagnostics/render.hpp"
+#include "dialects/dialect.hpp"
 #include "runtime/settings.hpp"
 
 namespace offside::cli {
@@ -21,7 +22,7 @@ struct RunOptions {
   // Without the console and the library.
   Settings settings;
   RenderOptions render;
-  std::string dialect;
+  Dialect dialect = Dialect::Python;
   bool is_interactive = false;
   bool is_unbuffered = false;
   bool shows_results = false;

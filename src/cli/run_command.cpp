@@ -8,6 +8,7 @@
 #include "cli/options.hpp"
 #include "compiler/compile.hpp"
 #include "explain/report.hpp"
+#include "notebook/script_results.hpp"
 #include "runtime/compilation.hpp"
 #include "runtime/imports.hpp"
 #include "runtime/io/streams.hpp"
@@ -52,6 +53,7 @@ class Run {
   }
 
   int run_source(const Module* main);
+  Result<Value> run_body(const Code* code, const Dict* globals);
   int conclude(bool has_succeeded);
   int status_of_exit(const Exception* exit);
   void report(const Exception* exception);
@@ -70,14 +72,23 @@ int Run::run_source(const Module* main) {
   const Script* script =
       Script::make(vm_, std::move(program->source), options_.origin != Origin::StandardInput);
   const Source& source = script->source();
+  CompileOptions settings = default_compile_options(vm_);
+  if (options_.shows_results) settings.shown_results = ShownResults::TopLevel;
   const auto compiled = program->error ? tl::make_unexpected(Diagnostics{*program->error})
-                                       : compile(source, default_compile_options(vm_));
+                                       : compile(source, parse(source, options_.dialect), settings);
   const Diagnostics& diagnostics = compiled ? compiled->warnings : compiled.error();
   if (!diagnostics.empty()) tell(render_diagnostics(source, diagnostics, options_.render));
   if (!compiled) return exit_failure;
   if (options_.origin != Origin::Text) main->define(vm_, "__file__", Str::make(vm_, source.path()));
-  return conclude(
-      run_code(vm_, Code::make(vm_, *compiled, script), main->dict, main->dict).has_value());
+  return conclude(run_body(Code::make(vm_, *compiled, script), main->dict).has_value());
+}
+
+Result<Value> Run::run_body(const Code* code, const Dict* globals) {
+  int64_t number = options_.dialect == Dialect::Tiny ? 0 : 1;
+  std::optional<ScriptResults> results;
+  if (options_.shows_results)
+    results.emplace(vm_, globals, [&](Value value) { return print_result(vm_, number++, value); });
+  return run_code(vm_, code, globals, globals);
 }
 
 int Run::status_of_exit(const Exception* exit) {
@@ -120,6 +131,8 @@ int Run::run() {
   int status = options_.origin == Origin::Module
                    ? conclude(run_module_as_main(vm_, main, options_.program).has_value())
                    : run_source(main);
+  if (options_.shows_variables && status == exit_success)
+    status = conclude(print_variables(vm_, main->dict).has_value());
   if (!shut_down(vm_) && status == exit_success) status = exit_lost_output;
   if (is_interrupted_) die_by_interrupt();
   return vm_.state().passed_limit.empty() ? status : exit_limit;

@@ -1,0 +1,108 @@
+#include "notebook/global_chain.hpp"
+
+#include <algorithm>
+
+#include "base/unicode.hpp"
+
+#include "runtime/types/function.hpp"
+#include "runtime/types/module.hpp"
+#include "runtime/types/native_function.hpp"
+#include "runtime/types/str.hpp"
+
+namespace offside {
+namespace {
+
+bool has_name(const DictEntry& entry) {
+  return entry.key && entry.key.is<Str>();
+}
+
+std::span<const DictEntry> entries_of(const Dict* dict) {
+  if (!dict->table) return {};
+  return {dict->table->entries(), dict->table->used};
+}
+
+}  // namespace
+
+const GlobalChain* GlobalChain::start(Interpreter& vm, const Dict* globals) {
+  auto* chain = vm.heap.allocate_internal<GlobalChain>();
+  chain->globals = globals;
+  chain->seal(vm);
+  return chain;
+}
+
+// Only the places that differ are looked into. An entry that has merely moved, because the table
+// was rebuilt, differs too, and so the old and the new are then matched by name.
+const Environment* GlobalChain::seal(Interpreter& vm) const {
+  const std::span<const DictEntry> entries = entries_of(globals);
+  const Dict* displaced = Dict::make(vm);
+  Vector<Binding> candidates;
+  if (sealed_entries.size() < entries.size())
+    vm.edit(this).sealed_entries.resize(vm.heap, entries.size());
+  for (size_t place = 0; place < sealed_entries.size(); ++place) {
+    const DictEntry before = sealed_entries[place];
+    const DictEntry now = place < entries.size() ? entries[place] : DictEntry{};
+    if (before.key == now.key && before.value == now.value) continue;
+    if (has_name(before)) displaced->set_name(vm, before.key.as<Str>(), before.value);
+    if (has_name(now)) candidates.push_back(vm.heap, {now.key.as<Str>(), now.value});
+    sealed_entries.set(vm.heap, place, now);
+  }
+
+  Vector<Binding> changes;
+  for (const Binding& candidate : candidates) {
+    if (displaced->remove_name(vm, candidate.name) != candidate.value)
+      changes.push_back(vm.heap, candidate);
+  }
+  size_t position = 0;
+  while (const DictEntry* deleted = displaced->next(position)) {
+    changes.push_back(vm.heap, {deleted->key.as<Str>(), {}});
+  }
+  const Environment* link =
+      Environment::make(vm.heap, head, 1 + 2 * changes.size(), [&](std::span<Value> slots) {
+        slots.front() = Value::small_int(static_cast<int64_t>(changes.size()));
+        std::copy(changes.begin(), changes.end(), reinterpret_cast<Binding*>(slots.data() + 1));
+      });
+  return vm.edit(this).head = link;
+}
+
+std::span<const Binding> bindings_of(const Environment* link) {
+  const auto* slots = reinterpret_cast<const Value*>(link + 1);
+  return {reinterpret_cast<const Binding*>(slots + 1), static_cast<size_t>(slots->as_small_int())};
+}
+
+Value look_up(const Environment* link, const Str* name) {
+  for (; link; link = link->parent) {
+    for (const Binding& binding : bindings_of(link)) {
+      if (binding.name->view() == name->view()) return binding.value;
+    }
+  }
+  return {};
+}
+
+const Dict* flatten(Interpreter& vm, const Environment* link) {
+  Vector<const Environment*> links;
+  for (; link; link = link->parent) {
+    links.push_back(vm.heap, link);
+  }
+  const Dict* variables = Dict::make(vm);
+  while (!links.empty()) {
+    for (const auto& [name, value] : bindings_of(links.pop_back(vm.heap))) {
+      if (value) {
+        variables->set_name(vm, name, value);
+      } else {
+        variables->remove_name(vm, name);
+      }
+    }
+  }
+  return variables;
+}
+
+bool is_data_variable(const Binding& binding) {
+  const std::string_view name = binding.name->view();
+  const bool is_hidden =
+      (name.starts_with("__") && name.ends_with("__")) || !unicode::is_identifier(name);
+  const Value value = binding.value;
+  return !is_hidden && !value.is<Module>() && !value.is<Type>() && !value.is<Function>() &&
+         !value.is<NativeFunction>();
+}
+
+}  // namespace offside
