@@ -1,0 +1,10 @@
+#pragma once
+
+#include "runtime/type_spec.hpp"
+
+namespace offside {
+
+extern const TypeSpec deque_spec;
+extern const TypeSpec ordered_dict_spec;
+
+}  // namespace offside
