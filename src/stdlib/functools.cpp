@@ -123,7 +123,8 @@ Vector<Value> merge_arguments(Interpreter& vm, const Partial* self, Values given
   const Value placeholder = self->placeholder_count == 0 ? Value() : the_placeholder(vm);
   size_t used = 0;
   for (const Value stored : self->arguments->view()) {
-    merged.push_back(vm.heap, stored == placeholder && used < given.size() ? given[used++] : stored);
+    merged.push_back(vm.heap,
+                     stored == placeholder && used < given.size() ? given[used++] : stored);
   }
   merged.append(vm.heap, given.subspan(used));
   return merged;
@@ -216,7 +217,8 @@ Result<const Str*> partial_repr(Interpreter& vm, const Partial* self) {
 
 const Tuple* partial_reduce(Interpreter& vm, const Partial* self) {
   const Value attributes = has_attributes(vm, self) ? instance_dict(vm, self) : Value::none();
-  const Tuple* state = Tuple::make(vm, {self->function, self->arguments, self->keywords, attributes});
+  const Tuple* state =
+      Tuple::make(vm, {self->function, self->arguments, self->keywords, attributes});
   return Tuple::make(vm, {vm.type_of(self), Tuple::make(vm, {self->function}), state});
 }
 

@@ -61,8 +61,8 @@ Result<Value> cache_new(Interpreter& vm, const Type* type, Value function, Value
 Value key_for(Interpreter& vm, const Cache* self, const Arguments& given) {
   const Values positional = given.positional;
   if (given.keyword_count() == 0 && !self->is_typed) {
-    const bool is_own_key = positional.size() == 1 &&
-                            (positional[0].is_small_int() || positional[0].is_exactly<Str>());
+    const bool is_own_key =
+        positional.size() == 1 && (positional[0].is_small_int() || positional[0].is_exactly<Str>());
     return is_own_key ? positional[0] : Tuple::make(vm, positional);
   }
   const Values values(positional.data(), positional.size() + given.keyword_count());

@@ -164,7 +164,8 @@ Result<Value> attribute_getter_call(Interpreter& vm, const Accessor* self, const
 
 Result<Value> method_caller_new(Interpreter& vm, const Type* type, const Arguments& given) {
   if (given.positional.empty()) {
-    return raise(vm, errors::TypeError, "methodcaller needs at least one argument, the method name");
+    return raise(vm, errors::TypeError,
+                 "methodcaller needs at least one argument, the method name");
   }
   if (!given.positional[0].is<Str>()) {
     return raise(vm, errors::TypeError, "method name must be a string");
@@ -187,7 +188,8 @@ Result<const Str*> accessor_repr(Interpreter& vm, const Accessor* self) {
   TRY(append_item_reprs(vm, self->arguments, text));
   size_t position = 0;
   while (const DictEntry* entry = self->keywords ? self->keywords->next(position) : nullptr) {
-    text += fmt::format(", {}={}", entry->key.as<Str>()->view(), TRY(repr(vm, entry->value))->view());
+    text +=
+        fmt::format(", {}={}", entry->key.as<Str>()->view(), TRY(repr(vm, entry->value))->view());
   }
   return Str::make(vm, text += ')');
 }
@@ -298,7 +300,8 @@ constexpr Member functions[] = {
     function<has_truth<true>>("truth(a, /)\nGives `bool(a)`."),
 };
 
-constexpr const TypeSpec* types[] = {&attribute_getter_spec, &item_getter_spec, &method_caller_spec};
+constexpr const TypeSpec* types[] = {&attribute_getter_spec, &item_getter_spec,
+                                     &method_caller_spec};
 
 Result<void> populate(Interpreter& vm, const Module* module) {
   const List* names = List::make(vm);

@@ -71,7 +71,8 @@ Result<Value> get_clock_info(Interpreter& vm, std::string_view name) {
     if (name.empty() || (name != clock.readers[0] && name != clock.readers[1])) continue;
     const Dict* facts = Dict::make(vm);
     facts->set_name(vm, "adjustable", Value::boolean(clock.id == CLOCK_REALTIME));
-    facts->set_name(vm, "implementation", Str::make(vm, fmt::format("clock_gettime({})", clock.constant)));
+    facts->set_name(vm, "implementation",
+                    Str::make(vm, fmt::format("clock_gettime({})", clock.constant)));
     facts->set_name(vm, "monotonic", Value::boolean(clock.id != CLOCK_REALTIME));
     facts->set_name(vm, "resolution", Float::make(vm, TRY(resolution_of(vm, clock.id))));
     return call_with_dict(vm, TRY(import_from(vm, "types", "SimpleNamespace")), {}, facts);
@@ -108,8 +109,8 @@ Result<void> sleep_for(Interpreter& vm, Value given) {
 // Calendar times.
 
 constexpr size_t visible_field_count = 9;
-constexpr std::string_view field_names[] = {"tm_year", "tm_mon",   "tm_mday", "tm_hour",
-                                            "tm_min",  "tm_sec",   "tm_wday", "tm_yday",
+constexpr std::string_view field_names[] = {"tm_year",  "tm_mon",  "tm_mday",  "tm_hour",
+                                            "tm_min",   "tm_sec",  "tm_wday",  "tm_yday",
                                             "tm_isdst", "tm_zone", "tm_gmtoff"};
 
 struct State : Object {
@@ -135,11 +136,17 @@ template <Converter convert>
 Result<const Tuple*> to_struct_time(Interpreter& vm, Value given) {
   const tm parts = TRY(break_down(vm, convert, given));
   constexpr auto number = Value::small_int;
-  const Value fields[] = {
-      number(parts.tm_year + 1900L), number(parts.tm_mon + 1), number(parts.tm_mday),
-      number(parts.tm_hour), number(parts.tm_min), number(parts.tm_sec),
-      number((parts.tm_wday + 6) % 7), number(parts.tm_yday + 1), number(parts.tm_isdst),
-      zone_name(vm, parts), number(parts.tm_gmtoff)};
+  const Value fields[] = {number(parts.tm_year + 1900L),
+                          number(parts.tm_mon + 1),
+                          number(parts.tm_mday),
+                          number(parts.tm_hour),
+                          number(parts.tm_min),
+                          number(parts.tm_sec),
+                          number((parts.tm_wday + 6) % 7),
+                          number(parts.tm_yday + 1),
+                          number(parts.tm_isdst),
+                          zone_name(vm, parts),
+                          number(parts.tm_gmtoff)};
   return make_record(vm, vm.singleton<State>()->struct_time, fields);
 }
 
@@ -153,9 +160,9 @@ Result<tm> from_tuple(Interpreter& vm, std::string_view function, Value given, s
   tm parts{};
   // Each field, and how much more than it Python's number is.
   const std::pair<int*, int> fields[] = {
-      {&parts.tm_year, 1900}, {&parts.tm_mon, 1}, {&parts.tm_mday, 0}, {&parts.tm_hour, 0},
-      {&parts.tm_min, 0}, {&parts.tm_sec, 0}, {&parts.tm_wday, -1}, {&parts.tm_yday, 1},
-      {&parts.tm_isdst, 0}};
+      {&parts.tm_year, 1900}, {&parts.tm_mon, 1},  {&parts.tm_mday, 0},
+      {&parts.tm_hour, 0},    {&parts.tm_min, 0},  {&parts.tm_sec, 0},
+      {&parts.tm_wday, -1},   {&parts.tm_yday, 1}, {&parts.tm_isdst, 0}};
   for (size_t index = 0; const auto& [field, excess] : fields) {
     const int64_t number = TRY(to_int64(vm, tuple->at(index++)));
     if (number > INT32_MAX || __builtin_sub_overflow(number, excess, field)) {
@@ -183,8 +190,9 @@ Result<tm> to_checked_parts(Interpreter& vm, std::string_view function, Value gi
   if (parts.tm_yday == -1) parts.tm_yday = 0;
   parts.tm_isdst = std::clamp(parts.tm_isdst, -1, 1);
   const std::tuple<std::string_view, int, int> ranges[] = {
-      {"month", parts.tm_mon, 11}, {"day of month", parts.tm_mday, 31}, {"hour", parts.tm_hour, 23},
-      {"minute", parts.tm_min, 59}, {"seconds", parts.tm_sec, 61}, {"day of week", parts.tm_wday, 6},
+      {"month", parts.tm_mon, 11},        {"day of month", parts.tm_mday, 31},
+      {"hour", parts.tm_hour, 23},        {"minute", parts.tm_min, 59},
+      {"seconds", parts.tm_sec, 61},      {"day of week", parts.tm_wday, 6},
       {"day of year", parts.tm_yday, 365}};
   for (const auto& [name, number, most] : ranges) {
     if (number < 0 || number > most) return raise(vm, errors::ValueError, "{} out of range", name);
@@ -266,9 +274,11 @@ constexpr Member functions[] = {
     function<nanoseconds<CLOCK_PROCESS_CPUTIME_ID>>(
         "process_time_ns()\nAs `process_time`, in nanoseconds."),
     function<sleep_for>("sleep(seconds, /)\nWaits for that long."),
-    function<format_time>("strftime(format, tuple=?, /)\nWrites a time by a format such as `%H:%M`."),
+    function<format_time>(
+        "strftime(format, tuple=?, /)\nWrites a time by a format such as `%H:%M`."),
     function<parse_time>("strptime(*string_and_format)\nReads a time by a format such as `%H:%M`."),
-    function<seconds<CLOCK_THREAD_CPUTIME_ID>>("thread_time()\nGives this thread's processor time."),
+    function<seconds<CLOCK_THREAD_CPUTIME_ID>>(
+        "thread_time()\nGives this thread's processor time."),
     function<nanoseconds<CLOCK_THREAD_CPUTIME_ID>>(
         "thread_time_ns()\nAs `thread_time`, in nanoseconds."),
     function<seconds<CLOCK_REALTIME>>("time()\nGives the seconds since the start of 1970, in UTC."),
@@ -278,7 +288,8 @@ constexpr Member functions[] = {
 // Of January and July, the one further east of Greenwich is on summer time.
 Result<void> define_zone(Interpreter& vm, const Module* module) {
   constexpr int64_t year = (365 * 24 + 6) * 3600;
-  const int64_t january = TRY(nanoseconds<CLOCK_REALTIME>(vm)) / nanoseconds_per_second / year * year;
+  const int64_t january =
+      TRY(nanoseconds<CLOCK_REALTIME>(vm)) / nanoseconds_per_second / year * year;
   tm winter = TRY(break_down(vm, localtime_r, Value::small_int(january)));
   tm summer = TRY(break_down(vm, localtime_r, Value::small_int(january + year / 2)));
   if (winter.tm_gmtoff > summer.tm_gmtoff) std::swap(winter, summer);
@@ -290,7 +301,8 @@ Result<void> define_zone(Interpreter& vm, const Module* module) {
 }
 
 Result<void> populate(Interpreter& vm, const Module* module) {
-  const Type* type = TRY(make_record_type(vm, "time.struct_time", field_names, visible_field_count));
+  const Type* type =
+      TRY(make_record_type(vm, "time.struct_time", field_names, visible_field_count));
   vm.edit(vm.singleton<State>()).struct_time = type;
   module->define(vm, "struct_time", type);
   module->define(vm, "_STRUCT_TM_ITEMS", Value::small_int(std::ssize(field_names)));

@@ -8,7 +8,7 @@
 #include "runtime/format/number_format.hpp"
 #include "runtime/native.hpp"
 #include "runtime/types/big_int.hpp"
-#include "runtime/types/bytes.hpp"
+#include "runtime/types/bytearray.hpp"
 #include "runtime/types/int_text.hpp"
 #include "runtime/types/numbers.hpp"
 
@@ -54,12 +54,10 @@ Result<Value> convert_with_base(Interpreter& vm, Value value, Value given_base) 
   if ((base != 0 && base < 2) || base > 36) {
     return raise(vm, errors::ValueError, "int() base must be >= 2 and <= 36, or 0");
   }
-  const auto text = text_of(vm, value);
-  const std::string_view native_name = vm.type_of(value)->native->name;
-  if (!text || !(value.is<Str>() || value.is<Bytes>() || native_name == "bytearray")) {
+  if (!value.is<Str>() && !value.is<Bytes>() && !vm.cast<ByteArray>(value)) {
     return raise(vm, errors::TypeError, "int() can't convert non-string with explicit base");
   }
-  return parse_int(vm, value, *text, static_cast<int>(base));
+  return parse_int(vm, value, *text_of(vm, value), static_cast<int>(base));
 }
 
 Result<Value> int_new(Interpreter& vm, const Type* type, Value value, Value base) {

@@ -47,8 +47,8 @@ Result<const Str*> default_dict_repr(Interpreter& vm, const DefaultDict* self) {
   // A bound method's repr shows its object, which may be this dict.
   const ReprGuard guard(vm, factory);
   const std::string_view shown = guard.is_recursive() ? "..." : TRY(repr(vm, factory))->view();
-  return Str::make(vm,
-                   fmt::format("{}({}, {})", vm.type_of(self)->name->view(), shown, entries->view()));
+  return Str::make(
+      vm, fmt::format("{}({}, {})", vm.type_of(self)->name->view(), shown, entries->view()));
 }
 
 Result<Value> make_like(Interpreter& vm, const DefaultDict* model, Value entries) {
@@ -116,7 +116,8 @@ Result<void> count_in_dict(Interpreter& vm, const Dict* counts, Value item) {
   }
   const int64_t hash = TRY(hash_as(vm, item, "dict key"));
   const Value count = TRY(counts->find(vm, item, hash));
-  return counts->set(vm, item, hash, count ? TRY(binary(vm, BinaryOperator::Add, count, one)) : one);
+  return counts->set(vm, item, hash,
+                     count ? TRY(binary(vm, BinaryOperator::Add, count, one)) : one);
 }
 
 Result<void> count_elements(Interpreter& vm, Value counts, Value iterable) {
@@ -130,7 +131,8 @@ Result<void> count_elements(Interpreter& vm, Value counts, Value iterable) {
   }
   return for_each(vm, iterable, [&](Value item) -> Result<void> {
     const Value count = TRY(call_method(vm, counts, "get", {item, Value::small_int(0)}));
-    return set_item(vm, counts, item, TRY(binary(vm, BinaryOperator::Add, count, Value::small_int(1))));
+    return set_item(vm, counts, item,
+                    TRY(binary(vm, BinaryOperator::Add, count, Value::small_int(1))));
   });
 }
 

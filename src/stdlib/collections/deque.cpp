@@ -166,7 +166,8 @@ size_t iterator_length_hint(Interpreter&, Value self) {
 
 const Tuple* iterator_reduce(Interpreter& vm, Value self) {
   const auto* iterator = self.as<DequeIterator>();
-  const Value done = Int::make(vm, static_cast<int64_t>(iterator->deque->size - iterator->remaining));
+  const Value done =
+      Int::make(vm, static_cast<int64_t>(iterator->deque->size - iterator->remaining));
   return Tuple::make(vm, {vm.type_of(self), Tuple::make(vm, {iterator->deque, done})});
 }
 
@@ -178,7 +179,8 @@ constexpr Member iterator_members[] = {
 
 template <End start>
 constexpr TypeSpec iterator_spec{
-    .name = start == End::Left ? "collections._deque_iterator" : "collections._deque_reverse_iterator",
+    .name =
+        start == End::Left ? "collections._deque_iterator" : "collections._deque_reverse_iterator",
     .slots = {.iterate = iterate_self, .next = slot<iterator_next<start>>},
     .members = iterator_members,
 };
@@ -216,7 +218,8 @@ Result<const Deque*> deque_copy(Interpreter& vm, const Deque* self) {
 
 Result<int64_t> deque_count(Interpreter& vm, const Deque* self, Value wanted) {
   int64_t count = 0;
-  for (int64_t start = 0; const auto index = TRY(find(vm, self, wanted, start, SIZE_MAX)); ++count) {
+  for (int64_t start = 0; const auto index = TRY(find(vm, self, wanted, start, SIZE_MAX));
+       ++count) {
     start = *index + 1;
   }
   return count;
@@ -297,7 +300,8 @@ Result<Value> deque_compare(Interpreter& vm, const Deque* self, Comparison op, V
       return Value::boolean(holds_for(op, static_cast<bool>(mine), static_cast<bool>(theirs)));
     }
     if (TRY(equal(vm, mine, theirs))) continue;
-    return Value::boolean(is_equality(op) ? op != Comparison::Equal : TRY(holds(vm, op, mine, theirs)));
+    return Value::boolean(is_equality(op) ? op != Comparison::Equal
+                                          : TRY(holds(vm, op, mine, theirs)));
   }
 }
 
@@ -336,7 +340,8 @@ Result<bool> deque_contains(Interpreter& vm, const Deque* self, Value wanted) {
 Result<void> repeat(Interpreter& vm, const Deque* self, int64_t count) {
   const Vector<Value> items = self->items(vm);
   if (items.empty()) return {};
-  if (self->limit) count = static_cast<int64_t>(std::min<size_t>(count, *self->limit / items.size() + 1));
+  if (self->limit)
+    count = static_cast<int64_t>(std::min<size_t>(count, *self->limit / items.size() + 1));
   const Vector<Value> repeated = TRY(repeat_items(vm, items.view(), count));
   deque_clear(vm, self);
   return extend<End::Right>(vm, self, List::adopt(vm, repeated));

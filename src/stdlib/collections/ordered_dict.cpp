@@ -194,7 +194,8 @@ Result<Value> ordered_from_keys(Interpreter& vm, const Type* type, Value keys, V
   return mapping;
 }
 
-Result<void> ordered_move_to_end(Interpreter& vm, const OrderedDict* self, Value key, bool to_back) {
+Result<void> ordered_move_to_end(Interpreter& vm, const OrderedDict* self, Value key,
+                                 bool to_back) {
   const DictEntry* place = TRY(find_dict_entry(vm, self, key));
   if (!place) return raise_with(vm, errors::KeyError, {key});
   if (to_back) {
@@ -214,7 +215,8 @@ Result<Value> ordered_pop(Interpreter& vm, const OrderedDict* self, Value key, V
 
 Result<const Tuple*> ordered_pop_item(Interpreter& vm, const OrderedDict* self, bool from_back) {
   if (self->size == 0) return raise(vm, errors::KeyError, "dictionary is empty");
-  const DictEntry entry = from_back ? self->remove_last(vm) : self->table->entries()[front_of(vm, self)];
+  const DictEntry entry =
+      from_back ? self->remove_last(vm) : self->table->entries()[front_of(vm, self)];
   if (!from_back) TRY(self->remove(vm, entry.key, entry.hash));
   return Tuple::make(vm, {entry.key, entry.value});
 }
@@ -280,8 +282,8 @@ constexpr Member members[] = {
     blank_constructor<OrderedDict>(),
     initializer<ordered_init>("OrderedDict(*args, **kwargs)"),
     method<ordered_copy>("copy()\nMakes a new OrderedDict of the same entries."),
-    class_method<ordered_from_keys>(
-        "fromkeys(iterable, value=None)\nMakes an OrderedDict in which each key has the one value."),
+    class_method<ordered_from_keys>("fromkeys(iterable, value=None)\nMakes an OrderedDict in which "
+                                    "each key has the one value."),
     method<make_view<DictPart::Items>>("items()\nGives a live view of the (key, value) pairs."),
     method<make_view<DictPart::Keys>>("keys()\nGives a live view of the keys."),
     method<ordered_move_to_end>("move_to_end(key, last=True)\nMakes a key the last, or the first."),

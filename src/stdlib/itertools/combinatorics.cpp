@@ -108,7 +108,8 @@ Result<Value> product_new(Interpreter& vm, const Type* type, Values iterables, i
 
 Result<Value> permutations_new(Interpreter& vm, const Type* type, Value iterable, Value length) {
   const Tuple* pool = TRY(Tuple::from_iterable(vm, iterable));
-  if (!length.is_none() && !is_int(length)) return raise(vm, errors::TypeError, "Expected int as r");
+  if (!length.is_none() && !is_int(length))
+    return raise(vm, errors::TypeError, "Expected int as r");
   const int64_t size = std::ssize(pool->view());
   const int64_t width = length.is_none() ? size : TRY(to_int64(vm, length));
   return make_selection(vm, type, pool, {width, size, true, width > size});

@@ -12,9 +12,10 @@ constexpr Member functions[] = {
 };
 
 constexpr const TypeSpec* types[] = {
-    &accumulate, &batched, &chain, &combinations, &combinations_with_replacement, &compress,
-    &count, &cycle, &drop_while, &filter_false, &group_by, &pairwise, &permutations, &product,
-    &repeat, &slice, &star_map, &take_while, &tee_branch, &zip_longest,
+    &accumulate, &batched,  &chain,        &combinations, &combinations_with_replacement,
+    &compress,   &count,    &cycle,        &drop_while,   &filter_false,
+    &group_by,   &pairwise, &permutations, &product,      &repeat,
+    &slice,      &star_map, &take_while,   &tee_branch,   &zip_longest,
 };
 
 }  // namespace

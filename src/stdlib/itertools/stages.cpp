@@ -250,14 +250,15 @@ Result<uint64_t> to_position(Interpreter& vm, Value given, uint64_t fallback, in
     const std::optional<int64_t> position = int_to_int64(TRY(to_index(vm, given)));
     if (position >= least) return *position;
   }
-  return raise(vm, errors::ValueError, "{} for islice() must be {}.", complaint,
-               least == 0 ? "None or an integer: 0 <= x <= sys.maxsize"
-                          : "a positive integer or None");
+  return raise(
+      vm, errors::ValueError, "{} for islice() must be {}.", complaint,
+      least == 0 ? "None or an integer: 0 <= x <= sys.maxsize" : "a positive integer or None");
 }
 
 Result<Value> slice_new(Interpreter& vm, const Type* type, Value iterable, Value first,
                         Value second, Value given_step) {
-  const uint64_t stop = TRY(to_position(vm, second ? second : first, UINT64_MAX, 0, "Stop argument"));
+  const uint64_t stop =
+      TRY(to_position(vm, second ? second : first, UINT64_MAX, 0, "Stop argument"));
   const uint64_t start = second ? TRY(to_position(vm, first, 0, 0, "Indices")) : 0;
   const uint64_t step = TRY(to_position(vm, given_step, 1, 1, "Step"));
   Window* self = TRY(make_stage<Window>(vm, type, {}, iterable));

@@ -82,7 +82,8 @@ Result<const Tuple*> cmath_polar(Interpreter& vm, Value argument) {
 }
 
 Result<Value> cmath_rect(Interpreter& vm, double radius, double angle) {
-  if (angle == 0) return box(vm, {radius, std::copysign(1.0, std::isnan(radius) ? 1 : radius) * angle});
+  if (angle == 0)
+    return box(vm, {radius, std::copysign(1.0, std::isnan(radius) ? 1 : radius) * angle});
   if (!std::isfinite(angle)) {
     if (radius == 0) return box(vm, 0);
     if (std::isinf(angle) && !std::isnan(radius)) return report_domain_error(vm);
@@ -118,8 +119,9 @@ constexpr Member functions[] = {
     function<checked<std::cos>>("cos(z, /)\nThe cosine."),
     function<checked<std::cosh>>("cosh(z, /)\nThe hyperbolic cosine."),
     function<checked<std::exp>>("exp(z, /)\nRaises e to the power z."),
-    function<cmath_is_close>("isclose(a, b, *, rel_tol=1e-09, abs_tol=0.0)\n"
-                             "Tells whether two numbers are within either tolerance of each other."),
+    function<cmath_is_close>(
+        "isclose(a, b, *, rel_tol=1e-09, abs_tol=0.0)\n"
+        "Tells whether two numbers are within either tolerance of each other."),
     function<classify<is_finite>>("isfinite(z, /)\nTells whether both parts are finite."),
     function<classify<has_infinity>>("isinf(z, /)\nTells whether either part is an infinity."),
     function<classify<has_nan>>("isnan(z, /)\nTells whether either part is a NaN."),

@@ -272,7 +272,8 @@ constexpr Member functions[] = {
         "log1p(x, /)\nGives `log(1 + x)`, accurately even for a tiny x."),
     function<logarithm<::log2>>("log2(x, /)\nThe logarithm to base 2."),
     function<math_modf>("modf(x, /)\nThe fractional part and the whole part, both as floats."),
-    function<math_next_after>("nextafter(x, y, /, *, steps=None)\nThe next float from x towards y."),
+    function<math_next_after>(
+        "nextafter(x, y, /, *, steps=None)\nThe next float from x towards y."),
     function<math::permutations>("perm(n, k=None, /)\nThe ways to arrange k of n items."),
     function<math_pow>("pow(x, y, /)\nRaises x to the power y, as floats."),
     function<math::product>("prod(iterable, /, *, start=1)\nMultiplies `start` by the items."),

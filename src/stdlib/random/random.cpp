@@ -95,7 +95,8 @@ const Tuple* random_get_state(Interpreter& vm, const Random* self) {
   for (size_t index = 0; index < Twister::word_count; ++index) {
     state->data()[index] = Value::small_int(self->twister.words[index]);
   }
-  state->data()[Twister::word_count] = Value::small_int(static_cast<int64_t>(self->twister.position));
+  state->data()[Twister::word_count] =
+      Value::small_int(static_cast<int64_t>(self->twister.position));
   return state;
 }
 
@@ -108,7 +109,8 @@ Result<void> random_set_state(Interpreter& vm, const Random* self, Value given) 
   Twister twister{};
   for (size_t index = 0; index < Twister::word_count; ++index) {
     const int64_t word = TRY(to_int64(vm, state->at(index)));
-    if (word < 0) return raise(vm, errors::OverflowError, "can't convert negative value to unsigned int");
+    if (word < 0)
+      return raise(vm, errors::OverflowError, "can't convert negative value to unsigned int");
     twister.words[index] = static_cast<uint32_t>(word);
   }
   twister.position = TRY(to_int64(vm, state->view().back()));
@@ -156,17 +158,20 @@ Failure reject_range(Interpreter& vm, std::string_view function, Values bounds) 
   return raise(vm, errors::ValueError, "empty range in {}{}", function, (*shown)->view());
 }
 
-Result<Value> random_range(Interpreter& vm, const Random* self, Value start, Value stop, Value step) {
+Result<Value> random_range(Interpreter& vm, const Random* self, Value start, Value stop,
+                           Value step) {
   start = TRY(to_index(vm, start));
   if (stop.is_none()) {
     if (step != one) return raise(vm, errors::TypeError, "Missing a non-None stop argument");
-    if (sign_of_int(start) <= 0) return raise(vm, errors::ValueError, "empty range for randrange()");
+    if (sign_of_int(start) <= 0)
+      return raise(vm, errors::ValueError, "empty range for randrange()");
     return below(vm, self, start);
   }
   const Value bounds[] = {start, TRY(to_index(vm, stop)), step = TRY(to_index(vm, step))};
   if (step == zero) return raise(vm, errors::ValueError, "zero step for randrange()");
   Value count = TRY(big::subtract(vm, bounds[1], start));
-  if (step != one) count = big::negate(vm, TRY(big::divide(vm, big::negate(vm, count), step)).quotient);
+  if (step != one)
+    count = big::negate(vm, TRY(big::divide(vm, big::negate(vm, count), step)).quotient);
   if (sign_of_int(count) <= 0) {
     return reject_range(vm, "randrange", Values(bounds).first(step == one ? 2 : 3));
   }

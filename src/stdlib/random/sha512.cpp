@@ -51,8 +51,8 @@ void absorb(State& state, const Schedule& words, const Schedule& constants) {
   State work = state;
   for (size_t round = 0; round < round_count; ++round) {
     const auto [a, b, c, d, e, f, g, h] = work;
-    const uint64_t first =
-        h + (mix(e, 14, 18) ^ std::rotr(e, 41)) + ((e & f) ^ (~e & g)) + constants[round] + words[round];
+    const uint64_t first = h + (mix(e, 14, 18) ^ std::rotr(e, 41)) + ((e & f) ^ (~e & g)) +
+                           constants[round] + words[round];
     const uint64_t second = (mix(a, 28, 34) ^ std::rotr(a, 39)) + ((a & b) ^ (a & c) ^ (b & c));
     work = {first + second, a, b, c, d + first, e, f, g};
   }
