@@ -1,6 +1,6 @@
 """Priority queues kept in plain lists, where `heap[0]` is always the smallest item."""
 
-from _heapq import (
+from _heapq import (  # type: ignore[attr-defined]
     heapify, heapify_max, heappop, heappop_max, heappush, heappush_max, heappushpop,
     heappushpop_max, heapreplace, heapreplace_max,
 )
@@ -24,7 +24,7 @@ def merge(*iterables: "Iterable[Any]", key: "Key" = None, reverse: bool = False)
         push, pop, replace = heappush_max, heappop_max, heapreplace_max
     # The front item of each source. Its turn settles ties in favour of the earlier source.
     fronts: "list[tuple[Any, int, Any, Iterator[Any]]]" = []
-    for number, source in enumerate(map(iter, iterables)):
+    for number, source in enumerate(iter(iterable) for iterable in iterables):
         for item in source:
             turn = -number if reverse else number
             push(fronts, (item if key is None else key(item), turn, item, source))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import Any, NoReturn
 
-__all__ = [
+__all__ = [  # noqa: F822
     "Random", "SystemRandom", "betavariate", "binomialvariate", "choice", "choices", "expovariate",
     "gammavariate", "gauss", "getrandbits", "getstate", "lognormvariate", "normalvariate",
     "paretovariate", "randbytes", "randint", "random", "randrange", "sample", "seed", "setstate",
@@ -81,8 +81,9 @@ class Random(_random.Random):
         if version == 1 and isinstance(a, (str, bytes)):
             a = _legacy_seed(a)
         elif version == 2 and isinstance(a, (str, bytes, bytearray)):
+            from hashlib import sha512
             data = a.encode() if isinstance(a, str) else bytes(a)
-            a = int.from_bytes(data + getattr(_random, "sha512")(data))
+            a = int.from_bytes(data + sha512(data).digest())
         elif a is not None and not isinstance(a, (int, float, str, bytes, bytearray)):
             raise TypeError("The only supported seed types are:\n"
                             "None, int, float, str, bytes, and bytearray.")
@@ -328,8 +329,8 @@ class SystemRandom(Random):
     """A generator that asks the operating system each time, and so cannot be seeded."""
 
     def randbytes(self, n: int) -> bytes:
-        drawn: bytes = getattr(_random, "urandom")(n)
-        return drawn
+        from posix import urandom
+        return urandom(n)
 
     def getrandbits(self, k: int) -> int:
         if index(k) < 0:
@@ -345,7 +346,7 @@ class SystemRandom(Random):
     def getstate(self, *arguments: "Any") -> "NoReturn":
         raise NotImplementedError("System entropy source does not have state.")
 
-    setstate = getstate
+    setstate = getstate  # type: ignore[assignment]
 
 
 # The module's functions are the methods of one shared generator.

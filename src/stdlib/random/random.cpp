@@ -7,10 +7,8 @@
 
 #include "runtime/native.hpp"
 #include "runtime/types/big_int.hpp"
-#include "runtime/types/bytearray.hpp"
 #include "runtime/types/list.hpp"
 #include "stdlib/native_modules.hpp"
-#include "stdlib/random/sha512.hpp"
 #include "stdlib/random/twister.hpp"
 
 namespace offside {
@@ -33,22 +31,11 @@ Twister& twister_of(Interpreter& vm, const Random* self) {
 
 // The generator.
 
-Result<std::string> system_bytes(Interpreter& vm, size_t count) {
-  TRY(vm.reserve(count, 2));
-  std::string bytes(count, '\0');
-  for (size_t done = 0; done < count;) {
-    const ssize_t got = getrandom(bytes.data() + done, std::min<size_t>(count - done, 1 << 20), 0);
-    if (got < 0 && errno != EINTR) return raise_os_error(vm, errno);
-    done += std::max<ssize_t>(got, 0);
-    TRY(vm.poll(got > 256 ? got : 1));
-  }
-  return bytes;
-}
-
 Result<void> random_seed(Interpreter& vm, const Random* self, Value seed) {
   std::vector<uint32_t> key(8);
   if (seed.is_none()) {
-    std::memcpy(key.data(), TRY(system_bytes(vm, key.size() * 4)).data(), key.size() * 4);
+    if (getentropy(key.data(), key.size() * sizeof(uint32_t)) != 0)
+      return raise_os_error(vm, errno);
   } else {
     if (!is_int(seed)) seed = Int::make_wide(vm, static_cast<uint64_t>(TRY(hash(vm, seed))));
     const IntView number(seed);
@@ -243,20 +230,6 @@ constinit const TypeSpec Random::spec{
     .members = members,
 };
 
-Result<const Bytes*> digest_of(Interpreter& vm, Value message) {
-  return Bytes::make(vm, sha512(TRY(to_bytes_like(vm, message))));
-}
-
-Result<const Bytes*> draw_from_system(Interpreter& vm, int64_t count) {
-  if (count < 0) return raise(vm, errors::ValueError, "negative argument not allowed");
-  return Bytes::make(vm, TRY(system_bytes(vm, count)));
-}
-
-constexpr Member functions[] = {
-    function<digest_of>("sha512(message, /)"),
-    function<draw_from_system>("urandom(size, /)"),
-};
-
 constexpr const TypeSpec* types[] = {&Random::spec};
 
 }  // namespace
@@ -264,7 +237,6 @@ constexpr const TypeSpec* types[] = {&Random::spec};
 constinit const ModuleSpec modules::_random_module{
     .name = "_random",
     .doc = "The native part of random.",
-    .functions = functions,
     .types = types,
 };
 
