@@ -29,19 +29,26 @@ DictTable* make_table(Interpreter& vm, size_t least_capacity) {
   return table;
 }
 
-void append_entry(DictTable& table, const DictEntry& entry) {
+void put_entry(DictTable& table, uint32_t position, const DictEntry& entry) {
   auto* indices = const_cast<uint32_t*>(indices_of(&table));
   Probe probe(entry.hash, table.mask);
   while (indices[probe.place()] != 0) {
     probe.advance();
   }
-  table.entries()[table.used++] = entry;
-  indices[probe.place()] = table.used;
+  table.entries()[position] = entry;
+  indices[probe.place()] = position + 1;
   --table.room;
 }
 
-const DictTable* rebuilt_table(Interpreter& vm, const Dict* dict, size_t least_capacity) {
-  DictTable* table = make_table(vm, least_capacity);
+void append_entry(DictTable& table, const DictEntry& entry) {
+  put_entry(table, table.used++, entry);
+}
+
+const DictTable* rebuilt_table(Interpreter& vm, const Dict* dict, size_t least_capacity,
+                               size_t leading_holes = 0) {
+  DictTable* table = make_table(vm, leading_holes + least_capacity);
+  table->used = leading_holes;
+  table->room -= leading_holes;
   size_t position = 0;
   while (const DictEntry* entry = dict->next(position)) {
     append_entry(*table, *entry);
@@ -204,6 +211,34 @@ void Dict::set_name(Interpreter& vm, std::string_view name, Value value) const {
 
 Value Dict::remove_name(Interpreter& vm, const Str* name) const {
   return erase(vm, this, find_entry(name));
+}
+
+Result<const DictEntry*> find_dict_entry(Interpreter& vm, const Dict* dict, Value key) {
+  if (const DictEntry* entry = find_simple_key(dict, key)) return entry;
+  return search(vm, dict, key, TRY(hash_of_key(vm, key)));
+}
+
+void move_entry_to_back(Interpreter& vm, const Dict* dict, const DictEntry* entry) {
+  if (entry == dict->table->entries() + dict->table->used - 1) return;
+  const DictEntry moved = *entry;
+  erase(vm, dict, entry);
+  add(vm, dict, moved);
+}
+
+size_t move_entry_to_front(Interpreter& vm, const Dict* dict, const DictEntry* entry,
+                           size_t front) {
+  if (entry == dict->table->entries() + front) return front;
+  const DictEntry moved = *entry;
+  erase(vm, dict, entry);
+  // Leaving many holes at the front makes a series of these moves linear overall.
+  if (front == 0 || dict->table->room == 0) {
+    front = dict->size / 2 + 1;
+    vm.edit(dict).table = rebuilt_table(vm, dict, dict->size + front, front);
+  }
+  put_entry(vm.edit(dict->table), --front, moved);
+  ++vm.edit(dict).size;
+  note_entries_moved(vm, dict);
+  return front;
 }
 
 }  // namespace offside

@@ -57,4 +57,10 @@ inline const DictEntry* find_simple_key(const Dict* dict, Value key) {
   });
 }
 
+// For OrderedDict. An entry is null if the key is not there, and is good until the dict changes.
+Result<const DictEntry*> find_dict_entry(Interpreter& vm, const Dict* dict, Value key);
+void move_entry_to_back(Interpreter& vm, const Dict* dict, const DictEntry* entry);
+// Takes the position of the first entry, and gives its new position.
+size_t move_entry_to_front(Interpreter& vm, const Dict* dict, const DictEntry* entry, size_t front);
+
 }  // namespace offside
