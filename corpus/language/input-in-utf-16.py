@@ -1,0 +1,3 @@
+import sys
+
+print(ascii(input()), ascii(sys.stdin.readline()), ascii(sys.stdin.read()))
