@@ -192,7 +192,7 @@ void Binder::visit_annotated_assign(const AnnotatedAssign& statement) {
     // `x: int` alone makes `x` local without giving it a value.
     const unsigned flags = Symbol::assigned | Symbol::annotated;
     const Symbol& bound =
-        bind(name->id, statement.span, statement.value ? flags : flags | Symbol::varies);
+        bind(name->id, name->span, statement.value ? flags : flags | Symbol::varies);
     if (bound.has(Symbol::declared_global | Symbol::declared_nonlocal) && scope().parent) {
       reporter_
           .error(kinds::conflicting_declaration, statement.span,

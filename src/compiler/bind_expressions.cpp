@@ -35,7 +35,7 @@ void Binder::visit(const Expression& expression) {
       return visit(*expression.as<BinaryOp>().right);
     case Kind::UnaryOp: return visit(*expression.as<UnaryOp>().operand);
     case Kind::Compare:
-      warn_of_literal_identity(expression.as<Compare>(), reporter_);
+      if (!scope().is_discarded) warn_of_literal_identity(expression.as<Compare>(), reporter_);
       return visit_all(expression.as<Compare>().operands);
     case Kind::Conditional:
       visit(*expression.as<Conditional>().test);
@@ -44,12 +44,12 @@ void Binder::visit(const Expression& expression) {
     case Kind::NamedValue: return visit_named_value(expression.as<NamedValue>());
     case Kind::Lambda: return visit_lambda(expression.as<Lambda>());
     case Kind::Call:
-      warn_of_called_literal(expression.as<Call>(), reporter_);
+      if (!scope().is_discarded) warn_of_called_literal(expression.as<Call>(), reporter_);
       visit(*expression.as<Call>().callee);
       return visit_arguments(expression.as<Call>().arguments, expression.as<Call>().keywords);
     case Kind::Attribute: return visit(*expression.as<Attribute>().object);
     case Kind::Subscript:
-      warn_of_indexed_literal(expression.as<Subscript>(), reporter_);
+      if (!scope().is_discarded) warn_of_indexed_literal(expression.as<Subscript>(), reporter_);
       visit(*expression.as<Subscript>().object);
       return visit(*expression.as<Subscript>().index);
     case Kind::Slice:

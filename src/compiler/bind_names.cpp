@@ -160,8 +160,9 @@ void Binder::visit_target(const Expression& target, unsigned flags) {
         .help("to collect every item in a list, put a comma after it")
         .suggest({target.span.end, target.span.end}, ",");
     visit_target(*starred->value, flags);
-  } else {
-    visit(target);
+  } else if (const auto* item = target.try_as<Subscript>()) {
+    visit(*item->object);
+    visit(*item->index);
   }
 }
 

@@ -193,13 +193,14 @@ void Binder::visit_class_pattern(const ClassPattern& pattern, Captures& captures
 void Binder::visit_or_pattern(const OrPattern& pattern, Captures& captures, bool may_match_all) {
   Captures first;
   bool is_even = true;
+  const size_t earlier_errors = reporter_.error_count();
   for (Pattern* const& alternative : pattern.alternatives) {
     Captures own;
     visit_pattern(*alternative, own, may_match_all && &alternative == &pattern.alternatives.back());
     if (&alternative == &pattern.alternatives.front()) first = own;
     if (sorted_names(own) != sorted_names(first)) is_even = false;
   }
-  if (!is_even) {
+  if (!is_even && reporter_.error_count() == earlier_errors) {
     reporter_
         .error(kinds::uneven_alternatives, pattern.span,
                "alternative patterns bind different names")

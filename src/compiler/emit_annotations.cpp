@@ -87,10 +87,14 @@ void Emitter::push_annotate_function(const Def& def) {
   make_function(scopes_.scope_for(&def.returns), code_.allocate(), absent, [&](Emitter& inner) {
     inner.emit_format_check();
     const Register dict = inner.code_.top();
-    for (const Parameter& parameter : def.parameters) {
-      if (!parameter.annotation) continue;
-      inner.push(Constant::of_string(mangle(parameter.name.text)));
-      inner.push_annotation(*parameter.annotation);
+    // CPython lists the ordinary parameters first, even before the positional-only ones.
+    for (const bool ordinary : {true, false}) {
+      for (const Parameter& parameter : def.parameters) {
+        if (!parameter.annotation || (parameter.role == Parameter::Role::Positional) != ordinary)
+          continue;
+        inner.push(Constant::of_string(mangle(parameter.name.text)));
+        inner.push_annotation(*parameter.annotation);
+      }
     }
     if (def.returns) {
       inner.push(Constant::of_string("return"));

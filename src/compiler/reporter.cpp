@@ -40,7 +40,7 @@ Report Report::suggest(Span span, std::string text) const {
 }
 
 Report Reporter::error(const DiagnosticKind& kind, Span span, std::string message) {
-  has_errors_ = true;
+  ++error_count_;
   Diagnostic& diagnostic = diagnostics_.emplace_back(Diagnostic{&kind, span, std::move(message)});
   diagnostic.pass = pass_of(kind);
   // Once its parser is done, CPython counts columns in bytes.

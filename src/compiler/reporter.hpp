@@ -34,14 +34,15 @@ class Reporter {
 
   const Source& source() const { return source_; }
   uint32_t line_of(Span span) const { return source_.row_of(span.begin); }
-  bool has_errors() const { return has_errors_; }
+  size_t error_count() const { return error_count_; }
+  bool has_errors() const { return error_count_ > 0; }
   bool has_given_up() const { return has_given_up_; }
   Diagnostics take() { return std::move(diagnostics_); }
 
  private:
   const Source& source_;
   Diagnostics diagnostics_;
-  bool has_errors_ = false;
+  size_t error_count_ = 0;
   bool has_given_up_ = false;
 };
 
