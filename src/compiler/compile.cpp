@@ -1,18 +1,62 @@
 #include "compiler/compile.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <map>
 
 #include "compiler/binder.hpp"
 #include "compiler/emitter.hpp"
 
 namespace offside {
+namespace {
+
+// Near a mistake the tree is the parser's guess, and what is wrong with it may be the guess's
+// fault. So of our errors only those are kept that lie in top-level statements with no such
+// mistake.
+void drop_doubtful(Diagnostics& found, const ParsedModule& parsed, const Source& source) {
+  std::vector<uint32_t> starts;
+  for (const tree::Statement* statement : parsed.body) {
+    const uint32_t begin = statement->span.begin;
+    if (source.row_span(source.row_of(begin)).begin == begin) starts.push_back(begin);
+  }
+  // A statement that could not be read at all is missing from the tree.
+  for (const Diagnostic& mistake : parsed.diagnostics) {
+    const Span row = source.row_span(source.row_of(mistake.span.begin));
+    if (source.text(row).find_first_not_of(" \t\f") == 0) starts.push_back(row.begin);
+  }
+  std::sort(starts.begin(), starts.end());
+  const auto statement_at = [&](uint32_t offset) {
+    return std::upper_bound(starts.begin(), starts.end(), offset) - starts.begin();
+  };
+  std::vector<bool> is_damaged(starts.size() + 1);
+  for (const Diagnostic& mistake : parsed.diagnostics) {
+    if (mistake.severity == Severity::Error) is_damaged[statement_at(mistake.span.begin)] = true;
+  }
+  std::erase_if(found, [&](const Diagnostic& ours) {
+    // A damaged statement before a `from __future__` import may be the docstring.
+    return ours.severity == Severity::Warning || ours.kind == &kinds::late_future_import ||
+           is_damaged[statement_at(ours.span.begin)];
+  });
+}
+
+Diagnostics in_source_order(Diagnostics first, Diagnostics second) {
+  // Unlike std::sort, this keeps those that begin together in the order that they were found.
+  std::multimap<uint32_t, Diagnostic> by_place;
+  for (Diagnostics* group : {&first, &second}) {
+    for (Diagnostic& each : *group) {
+      by_place.emplace(each.span.begin, std::move(each));
+    }
+  }
+  Diagnostics ordered;
+  for (auto& [begin, diagnostic] : by_place) {
+    ordered.push_back(std::move(diagnostic));
+  }
+  return ordered;
+}
+
+}  // namespace
 
 tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const ParsedModule& parsed,
                                                   const CompileOptions& options) {
-  // A mended tree is a guess, and the mistakes found in it would be the guess's.
-  if (parsed.has_errors()) return tl::make_unexpected(parsed.diagnostics);
-
   compiler::Compilation compilation{source, options};
   if (options.mode == InputMode::Interactive) compilation.options.shown_results = ShownResults::All;
   compiler::Reporter& reporter = compilation.reporter;
@@ -20,19 +64,18 @@ tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const Pa
   if (!reporter.has_given_up()) compilation.scopes.resolve(reporter);
 
   CompiledModule module;
-  if (!reporter.has_errors()) {
+  if (!parsed.has_errors() && !reporter.has_errors()) {
     constexpr size_t usual_bytes_per_source_byte = 6;
     compilation.image.expect_size(source.text().size() * usual_bytes_per_source_byte);
     module.image =
         compilation.image.finish(compiler::Emitter::emit_module(compilation, parsed.body));
   }
 
-  Diagnostics diagnostics = reporter.take();
-  diagnostics.insert(diagnostics.begin(), parsed.diagnostics.begin(), parsed.diagnostics.end());
-  std::sort(diagnostics.begin(), diagnostics.end(), [](const auto& left, const auto& right) {
-    return std::tie(left.span.begin, left.message) < std::tie(right.span.begin, right.message);
-  });
-  if (reporter.has_errors()) return tl::make_unexpected(std::move(diagnostics));
+  Diagnostics found = reporter.take();
+  if (parsed.has_errors()) drop_doubtful(found, parsed, source);
+  Diagnostics diagnostics = in_source_order(parsed.diagnostics, std::move(found));
+  if (parsed.has_errors() || reporter.has_errors())
+    return tl::make_unexpected(std::move(diagnostics));
   module.warnings = std::move(diagnostics);
   return module;
 }

@@ -191,6 +191,7 @@ class BracesParser final : public Parser {
           .notes.emplace_back("`return` works only between the braces of a `function`");
     }
     expect_semicolon();
+    if (function_depth_ == 0) return module_.make<tree::Pass>(node->span);
     return node;
   }
 

@@ -152,6 +152,9 @@ TEST_CASE("every mistake in a file is reported") {
   CHECK(mistakes_in("break\ndef f(a, a):\n    await a\nx is 1\nreturn") ==
         "jump-outside-loop duplicate-parameter await-outside-async is-with-literal "
         "return-outside-function");
+  CHECK(mistakes_in("break\nif a\n    b\ndef f(a, a): pass\n") ==
+        "jump-outside-loop missing-colon duplicate-parameter");
+  CHECK(mistakes_in("df f():\n    return 1\n") == "misspelt-keyword");
 }
 
 TEST_CASE("long chains compile, and endless depth is one clear error") {
