@@ -5,7 +5,20 @@ add_executable(offside-tests main.cpp ${sources})
 # The tests' own code is cheap to run and dear to optimise.
 target_compile_options(offside-tests PRIVATE -O0)
 target_include_directories(offside-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(offside-tests PRIVATE OFFSIDE_CORPUS="${PROJECT_SOURCE_DIR}/corpus")
+target_compile_definitions(offside-tests PRIVATE OFFSIDE_CORPUS="${PROJECT_SOURCE_DIR}/corpus"
+                                                 OFFSIDE_PROGRAM="$<TARGET_FILE:offside>")
+add_dependencies(offside-tests offside)
 target_link_libraries(offside-tests PRIVATE offside_cli Catch2::Catch2)
 
 add_test(NAME unit COMMAND offside-tests)
+
+# The benchmarks take seconds each, so they are left to tools/bench.
+set(corpus ${PROJECT_SOURCE_DIR}/corpus)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${corpus} ${corpus}/*)
+list(FILTER folders EXCLUDE REGEX "^bench$|\\.")
+foreach(folder ${folders})
+  add_test(NAME corpus-${folder} COMMAND offside test ${corpus}/${folder})
+endforeach()
+
+add_test(NAME random-programs
+         COMMAND ${PROJECT_SOURCE_DIR}/tools/compare-random --count 300 --offside $<TARGET_FILE:offside>)

@@ -17,6 +17,7 @@
 #include "cli/golden/case.hpp"
 #include "cli/golden/judge.hpp"
 #include "cli/golden/junit.hpp"
+#include "cli/options.hpp"
 #include "diagnostics/paint.hpp"
 
 namespace offside::cli {
@@ -24,7 +25,7 @@ namespace {
 
 using golden::Verdict;
 
-constexpr std::string_view usage =
+constexpr std::string_view test_usage =
     "usage: offside test [--bless] [-j N] [--junit FILE] [--shard K/N] [OPTION...] PATH...\n"
     "Options for every case: --timeout, --max-steps, --max-memory, --max-output, --sandbox,\n"
     "--errors and --dialect.";
@@ -100,6 +101,10 @@ tl::expected<TestRequest, std::string> read_request(Words words) {
       TRY(take_option(name, word.substr(name.size() + (word[name.size()] == '=')), request));
     }
   }
+  // A wrong limit is better reported once, here, than by every case.
+  const std::vector<std::string_view> flags(request.settings.flags.begin(),
+                                            request.settings.flags.end());
+  TRY(read_run_options(flags));
   if (request.paths.empty()) return tl::make_unexpected("name a case or a folder of them");
   return request;
 }
@@ -185,11 +190,11 @@ int test_command(Words words) {
   if (std::count(words.begin(), words.end(), "-h") +
           std::count(words.begin(), words.end(), "--help") >
       0) {
-    write_to(stdout, fmt::format("{}\n", usage));
+    write_to(stdout, fmt::format("{}\n", test_usage));
     return finish_output(exit_success);
   }
   tl::expected<TestRequest, std::string> request = read_request(words);
-  if (!request) return complain(fmt::format("{}\n{}", request.error(), usage));
+  if (!request) return complain(fmt::format("{}\n{}", request.error(), test_usage));
   // Unlike its path, this stays the same program if offside is rebuilt during the run.
   request->settings.interpreter = "/proc/self/exe";
 

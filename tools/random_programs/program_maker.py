@@ -4,6 +4,7 @@ The programs lean on what a compiler can get wrong: the order of evaluation, unb
 closures, and every way out of a block. Each prints one line, which lists what it saw on the way.
 """
 
+import ast
 import random
 import re
 import textwrap
@@ -141,6 +142,16 @@ class Maker:
         return f"@report\ndef program(a, b):\n{textwrap.indent(body, '    ')}\n"
 
 
+def assigns_a_name_twice(program: str) -> bool:
+    """Whether it has something like `a, a = 1, 2`, which CPython 3.11.2 gets wrong."""
+    for node in ast.walk(ast.parse(program)):
+        if isinstance(node, ast.Tuple) and isinstance(node.ctx, ast.Store):
+            names = [item.id for item in node.elts if isinstance(item, ast.Name)]
+            if len(set(names)) < len(names):
+                return True
+    return False
+
+
 def make_program(seed: int) -> str:
     """A function that runs and reports itself, given the PRELUDE."""
     maker = Maker(seed)
@@ -152,4 +163,5 @@ def make_program(seed: int) -> str:
         except SyntaxError:
             # Such as a `break` that fell outside any loop.
             continue
-        return program
+        if not assigns_a_name_twice(program):
+            return program

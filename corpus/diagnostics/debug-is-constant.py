@@ -1,0 +1,2 @@
+# expect: debug-is-constant 2:1
+__debug__ = False

@@ -1,0 +1,2 @@
+# expect: effect-in-annotation 2:8
+size: (kind := int) = 3

@@ -1,0 +1,3 @@
+# expect: import-star-not-at-top 3:22
+def area(r):
+    from math import *

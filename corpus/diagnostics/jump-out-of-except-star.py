@@ -1,0 +1,6 @@
+# expect: jump-out-of-except-star 6:9
+def run():
+    try:
+        work()
+    except* OSError:
+        return False

@@ -1,0 +1,2 @@
+# expect: misplaced-named-value 2:12
+doubled = [n := n * 2 for n in numbers]

@@ -1,0 +1,2 @@
+# expect: multiple-stars 2:1
+*front, *back = items

@@ -1,0 +1,2 @@
+# expect: unknown-future-feature 2:24
+from __future__ import annotation

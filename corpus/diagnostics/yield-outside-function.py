@@ -1,0 +1,3 @@
+# expect: yield-outside-function 3:5
+for n in range(3):
+    yield n

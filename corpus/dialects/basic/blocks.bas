@@ -1,0 +1,15 @@
+10 FOR I = 3 TO 1 STEP -1
+20   IF I % 2 THEN
+30     PRINT I, "ODD"
+40   ELSE
+50     N = 0
+60     WHILE N < I
+70       N = N + 1
+80       PRINT I, N
+90     WEND
+100  END IF
+110 NEXT
+120 FOR J = 1 TO 0
+130   PRINT "NEVER"
+140 NEXT J
+150 PRINT I, J

@@ -1,0 +1,4 @@
+10 INPUT A, B, C
+20 INPUT D, E
+30 PRINT A + 1, B + 1, C, D + 1, E + 1
+40 INPUT F

@@ -1,0 +1,2 @@
+// expect: return-outside-function 2:1
+return 1;

@@ -1,0 +1,2 @@
+function pair(a, b) { return a; }
+pair(1);

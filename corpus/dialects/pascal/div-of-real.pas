@@ -1,0 +1,1 @@
+BEGIN x := 7 / 2 div 2 END.

@@ -1,0 +1,1 @@
+BEGIN x := 0; y := 1 div x END.
