@@ -24,3 +24,10 @@ class Stepping(random.Random):
 
 
 print(Stepping().randrange(1000), Stepping().uniform(0, 8))
+
+# A source that is replaced later is used from then on.
+generator = random.Random(1)
+print(generator.randint(1, 100), end=" ")
+generator.getrandbits = lambda count: 3
+random.Random.random = lambda self: 0.25
+print(generator.randint(1, 100), random.uniform(0, 8))

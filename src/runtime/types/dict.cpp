@@ -213,6 +213,10 @@ Value Dict::remove_name(Interpreter& vm, const Str* name) const {
   return erase(vm, this, find_entry(name));
 }
 
+void add_missing_entry(Interpreter& vm, const Dict* dict, const DictEntry& entry) {
+  add(vm, dict, entry);
+}
+
 Result<const DictEntry*> find_dict_entry(Interpreter& vm, const Dict* dict, Value key) {
   if (const DictEntry* entry = find_simple_key(dict, key)) return entry;
   return search(vm, dict, key, TRY(hash_of_key(vm, key)));

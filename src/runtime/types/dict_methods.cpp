@@ -1,9 +1,11 @@
 // A dict as Python code sees it. Its table is in dict.cpp.
 
 #include "runtime/native.hpp"
+#include "runtime/types/dict_table.hpp"
 #include "runtime/types/dict_views.hpp"
 #include "runtime/types/exception.hpp"
 #include "runtime/types/sequence.hpp"
+#include "runtime/types/set_table.hpp"
 
 namespace offside {
 namespace {
@@ -144,7 +146,19 @@ void dict_clear(Interpreter& vm, const Dict* self) {
 
 Result<Value> dict_from_keys(Interpreter& vm, const Type* type, Value keys, Value value) {
   const Value mapping = TRY(call(vm, type, Arguments{}));
-  TRY(for_each(vm, keys, [&](Value key) { return set_item(vm, mapping, key, value); }));
+  size_t position = 0;
+  // Sets and dicts know their keys' hashes already.
+  if (mapping.is_exactly<Dict>() && (keys.is_exactly<Set>() || keys.is_exactly<FrozenSet>())) {
+    for (SetEntry entry; (entry = next_entry(as_any_set(keys), position)).item;) {
+      TRY(mapping.as<Dict>()->set(vm, entry.item, entry.hash, value));
+    }
+  } else if (mapping.is_exactly<Dict>() && keys.is_exactly<Dict>()) {
+    while (const DictEntry* entry = keys.as<Dict>()->next(position)) {
+      TRY(mapping.as<Dict>()->set(vm, entry->key, entry->hash, value));
+    }
+  } else {
+    TRY(for_each(vm, keys, [&](Value key) { return set_item(vm, mapping, key, value); }));
+  }
   return mapping;
 }
 
@@ -171,9 +185,10 @@ Result<const Tuple*> dict_pop_item(Interpreter& vm, const Dict* self) {
 }
 
 Result<Value> dict_set_default(Interpreter& vm, const Dict* self, Value key, Value fallback) {
+  if (const DictEntry* entry = find_simple_key(self, key)) return entry->value;
   const int64_t hash = TRY(hash_as(vm, key, "dict key"));
   if (const Value value = TRY(self->find(vm, key, hash))) return value;
-  TRY(self->set(vm, key, hash, fallback));
+  add_missing_entry(vm, self, {hash, key, fallback});
   return fallback;
 }
 

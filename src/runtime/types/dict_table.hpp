@@ -57,6 +57,9 @@ inline const DictEntry* find_simple_key(const Dict* dict, Value key) {
   });
 }
 
+// For a key that a search has just failed to find, with no Python code run since.
+void add_missing_entry(Interpreter& vm, const Dict* dict, const DictEntry& entry);
+
 // For OrderedDict. An entry is null if the key is not there, and is good until the dict changes.
 Result<const DictEntry*> find_dict_entry(Interpreter& vm, const Dict* dict, Value key);
 void move_entry_to_back(Interpreter& vm, const Dict* dict, const DictEntry* entry);

@@ -2,6 +2,7 @@
 
 #include <sys/random.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <vector>
 
@@ -21,9 +22,33 @@ struct Random : NativeObject<> {
   static const TypeSpec spec;
 
   Twister twister;
-  // Its class has no source of numbers of its own, so the twister can be asked directly.
-  bool is_plain;
+  // The version of its class that was last looked at, and whether that replaces a source.
+  uint64_t type_version;
+  bool class_has_source;
+  bool instance_has_source;
 };
+
+// The methods that the others get their numbers from, which a program may replace.
+constexpr std::string_view sources[] = {"random", "getrandbits", "_randbelow"};
+
+// Whether the twister can be asked directly.
+bool is_plain(Interpreter& vm, const Random* self) {
+  const Type* type = vm.type_of(self);
+  if (type->version != self->type_version) [[unlikely]] {
+    vm.edit(self).type_version = type->version;
+    vm.edit(self).class_has_source = std::ranges::any_of(sources, [&](std::string_view name) {
+      return find_in_type(vm, type, vm.intern(name)) !=
+             find_in_type(vm, vm.type<Random>(), vm.intern(name));
+    });
+  }
+  return !self->class_has_source && !self->instance_has_source;
+}
+
+Result<void> random_set_attribute(Interpreter& vm, const Random* self, const Str* name,
+                                  Value value) {
+  if (std::ranges::count(sources, name->view()) != 0) vm.edit(self).instance_has_source = true;
+  return default_set_attribute(vm, self, name, value);
+}
 
 Twister& twister_of(Interpreter& vm, const Random* self) {
   return vm.edit(self).twister;
@@ -48,11 +73,6 @@ Result<void> random_seed(Interpreter& vm, const Random* self, Value seed) {
 
 Result<Value> random_new(Interpreter& vm, const Type* type, const Arguments&) {
   auto* self = vm.make_instance<Random>(type);
-  self->is_plain = true;
-  for (const std::string_view name : {"random", "getrandbits", "_randbelow"}) {
-    self->is_plain &= find_in_type(vm, type, vm.intern(name)) ==
-                      find_in_type(vm, vm.type<Random>(), vm.intern(name));
-  }
   TRY(random_seed(vm, self, zero));
   return self;
 }
@@ -122,7 +142,7 @@ Result<Value> below_by_bits(Interpreter& vm, const Random* self, Value bound) {
 
 // The bound is a positive, exact int.
 Result<Value> below(Interpreter& vm, const Random* self, Value bound) {
-  if (!self->is_plain || !bound.is_small_int()) {
+  if (!is_plain(vm, self) || !bound.is_small_int()) {
     return to_index(vm, TRY(call_method(vm, self, "_randbelow", {bound})));
   }
   Twister& twister = twister_of(vm, self);
@@ -135,7 +155,7 @@ Result<Value> below(Interpreter& vm, const Random* self, Value bound) {
 }
 
 Result<Value> random_below(Interpreter& vm, const Random* self, Value bound) {
-  const bool is_direct = self->is_plain && bound.is_small_int() && bound.as_small_int() > 0;
+  const bool is_direct = is_plain(vm, self) && bound.is_small_int() && bound.as_small_int() > 0;
   return is_direct ? below(vm, self, bound) : below_by_bits(vm, self, bound);
 }
 
@@ -201,8 +221,8 @@ Result<void> random_shuffle(Interpreter& vm, const Random* self, Value sequence)
 
 Result<Value> random_uniform(Interpreter& vm, const Random* self, Value start, Value end) {
   const Value width = TRY(binary(vm, BinaryOperator::Subtract, end, start));
-  const Value fraction = self->is_plain ? Float::make(vm, random_random(vm, self))
-                                        : TRY(call_method(vm, self, "random"));
+  const Value fraction = is_plain(vm, self) ? Float::make(vm, random_random(vm, self))
+                                            : TRY(call_method(vm, self, "random"));
   return binary(vm, BinaryOperator::Add, start,
                 TRY(binary(vm, BinaryOperator::Multiply, width, fraction)));
 }
@@ -227,6 +247,7 @@ constinit const TypeSpec Random::spec{
     .name = "_random.Random",
     .doc = "A Mersenne Twister.",
     .flags = subclassable,
+    .slots = {.set_attribute = slot<random_set_attribute>},
     .members = members,
 };
 
