@@ -23,7 +23,7 @@ struct Random : NativeObject<> {
 
   Twister twister;
   // The version of its class that was last looked at, and whether that replaces a source.
-  uint64_t type_version;
+  uint32_t type_version;
   bool class_has_source;
   bool instance_has_source;
 };
