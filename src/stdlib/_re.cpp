@@ -48,14 +48,48 @@ Result<Value> find_many(Interpreter& vm, Value source, Value text, int64_t flags
   return find(vm, TRY(compile(vm, source, flags)), text, 0, {});
 }
 
-Result<Value> split_text(Interpreter& vm, Value source, Value text, int64_t limit, int64_t flags) {
-  return split(vm, TRY(compile(vm, source, flags)), text, limit);
+// The last two parameters of `split`, `sub` and `subn`, which may still be given by position.
+struct Options {
+  int64_t limit;
+  int64_t flags;
+};
+
+Result<Options> to_options(Interpreter& vm, std::string_view function, Values extra, Value limit,
+                           Value flags) {
+  const size_t before = function == "split" ? 2 : 3;
+  const std::string_view names[] = {function == "split" ? "maxsplit" : "count", "flags"};
+  if (extra.size() > 2) {
+    return raise(vm, errors::TypeError,
+                 "{}() takes from {} to {} positional arguments but {} were given", function,
+                 before, before + 2, before + extra.size());
+  }
+  Value given[] = {limit, flags};
+  for (size_t index = 0; index < extra.size(); ++index) {
+    if (!std::exchange(given[index], extra[index])) continue;
+    return raise(vm, errors::TypeError, "{}() got multiple values for argument '{}'", function,
+                 names[index]);
+  }
+  if (!extra.empty()) {
+    TRY(warn(vm, errors::DeprecationWarning,
+             fmt::format("'{}' is passed as positional argument", names[0])));
+  }
+  return Options{given[0] ? TRY(to_int64(vm, given[0])) : 0,
+                 given[1] ? TRY(to_int64(vm, given[1])) : 0};
 }
 
-template <auto replace>
-Result<Value> replace_in(Interpreter& vm, Value source, Value replacement, Value text,
-                         int64_t limit, int64_t flags) {
-  return replace(vm, TRY(compile(vm, source, flags)), replacement, text, limit);
+Result<Value> split_text(Interpreter& vm, Value source, Value text, Values extra, Value limit,
+                         Value flags) {
+  const Options options = TRY(to_options(vm, "split", extra, limit, flags));
+  return split(vm, TRY(compile(vm, source, options.flags)), text, options.limit);
+}
+
+template <bool counts>
+Result<Value> replace_in(Interpreter& vm, Value source, Value replacement, Value text, Values extra,
+                         Value limit, Value flags) {
+  const Options options = TRY(to_options(vm, counts ? "subn" : "sub", extra, limit, flags));
+  const Pattern* pattern = TRY(compile(vm, source, options.flags));
+  return (counts ? substitute_and_count : substitute)(vm, pattern, replacement, text,
+                                                      options.limit);
 }
 
 Result<Value> escape(Interpreter& vm, Value text) {
@@ -78,11 +112,11 @@ constexpr Member functions[] = {
     function<find_one<Anchoring::Start>>("match(pattern, string, flags=0)\nMatches at the start."),
     function<purge>("purge()\nEmpties the cache of compiled patterns."),
     function<find_one<Anchoring::None>>("search(pattern, string, flags=0)\nFinds the first match."),
-    function<split_text>("split(pattern, string, maxsplit=0, flags=0)\nCuts at each match."),
-    function<replace_in<substitute>>("sub(pattern, repl, string, count=0, flags=0)\n"
-                                     "Replaces each match, by a template or a function."),
-    function<replace_in<substitute_and_count>>("subn(pattern, repl, string, count=0, flags=0)\n"
-                                               "As `sub`, with the number of replacements."),
+    function<split_text>("split(pattern, string, *args, maxsplit=?, flags=?)\nCuts at each match."),
+    function<replace_in<false>>("sub(pattern, repl, string, *args, count=?, flags=?)\n"
+                                "Replaces each match, by a template or a function."),
+    function<replace_in<true>>("subn(pattern, repl, string, *args, count=?, flags=?)\n"
+                               "As `sub`, with the number of replacements."),
 };
 
 constexpr const TypeSpec* types[] = {&Match::spec, &Pattern::spec};

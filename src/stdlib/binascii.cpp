@@ -141,6 +141,66 @@ Result<Value> from_uu(Interpreter& vm, Value data) {
   return Bytes::make(vm, reader.bytes);
 }
 
+Result<Value> from_quoted_printable(Interpreter& vm, Value data, bool is_header) {
+  const std::string_view text = TRY(to_ascii(vm, data));
+  const auto at = [&](size_t index) { return index < text.size() ? text[index] : '\n'; };
+  std::string bytes;
+  for (size_t index = 0; index < text.size(); ++index) {
+    const int high = ascii::hex_value(at(index + 1));
+    const int low = ascii::hex_value(at(index + 2));
+    if (text[index] != '=') {
+      bytes += is_header && text[index] == '_' ? ' ' : text[index];
+    } else if (at(index + 1) == '\n' || at(index + 1) == '\r') {
+      index = std::min(text.find('\n', index), text.size());
+    } else if (high >= 0 && low >= 0) {
+      bytes += static_cast<char>(high << 4 | low);
+      index += 2;
+    } else {
+      bytes += '=';
+      if (at(index + 1) == '=') ++index;
+    }
+  }
+  return Bytes::make(vm, bytes);
+}
+
+Result<Value> to_quoted_printable(Interpreter& vm, Value data, bool quotes_spaces, bool is_text,
+                                  bool is_header) {
+  constexpr size_t longest_line = 76;
+  const std::string_view bytes = TRY(to_bytes_like(vm, data));
+  const bool uses_returns = bytes.find("\r\n") < bytes.find('\n');
+  const std::string line_end = uses_returns ? "\r\n" : "\n";
+  std::string text;
+  size_t column = 0;
+  for (size_t index = 0; index < bytes.size(); ++index) {
+    const uint8_t byte = bytes[index];
+    const std::string_view rest = bytes.substr(index + 1);
+    if (is_text && byte == '\r' && rest.starts_with('\n')) continue;
+    if (is_text && byte == '\n') {
+      text += line_end;
+      column = 0;
+      continue;
+    }
+    const bool is_last = rest.empty() || (is_text && (rest[0] == '\n' || rest.starts_with("\r\n")));
+    // A full stop alone on a line would end a mail.
+    const bool is_lone_stop = byte == '.' && column == 0 &&
+                              (rest.empty() || rest[0] == '\n' || rest[0] == '\r' || rest[0] == 0);
+    const bool is_quoted = byte == ' ' || byte == '\t' ? quotes_spaces || is_last
+                           : byte == '\r'              ? !is_text
+                           : byte == '_'               ? is_header
+                                         : byte < ' ' || byte > '~' || byte == '=' || is_lone_stop;
+    const std::string piece = is_quoted
+                                  ? fmt::format("={:02X}", byte)
+                                  : std::string(1, is_header && byte == ' ' ? '_' : bytes[index]);
+    if (column + piece.size() >= longest_line && (is_quoted || !is_last)) {
+      text += '=' + line_end;
+      column = 0;
+    }
+    text += piece;
+    column += piece.size();
+  }
+  return Bytes::make(vm, text);
+}
+
 Result<Value> to_hex(Interpreter& vm, Value data, Value separator, int64_t group_size) {
   return Bytes::make(vm, TRY(text::to_hex(vm, data, separator, group_size)));
 }
@@ -185,9 +245,11 @@ Result<uint16_t> crc16(Interpreter& vm, Value data, Value start) {
 constexpr Member functions[] = {
     function<from_base64>("a2b_base64(string, /, *, strict_mode=False)"),
     function<from_hex>("a2b_hex(hexstr, /)"),
+    function<from_quoted_printable>("a2b_qp(data, header=False)"),
     function<from_uu>("a2b_uu(string, /)"),
     function<to_base64>("b2a_base64(data, /, *, newline=True)"),
     function<to_hex>("b2a_hex(data, sep=?, bytes_per_sep=1)"),
+    function<to_quoted_printable>("b2a_qp(data, quotetabs=False, istext=True, header=False)"),
     function<to_uu>("b2a_uu(data, /, *, backtick=False)"),
     function<crc32>("crc32(data, crc=0, /)\nGives the checksum that ZIP and PNG use."),
     function<crc16>("crc_hqx(data, crc, /)\nGives the 16-bit checksum CRC-CCITT."),

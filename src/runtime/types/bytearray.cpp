@@ -159,7 +159,7 @@ constexpr auto members = join_members(own_members, text::byte_members, text::sha
 
 constinit const TypeSpec ByteArray::spec{
     .name = "bytearray",
-    .doc = "A sequence of bytes that can be changed.",
+    .doc = "bytearray(source, encoding, errors)\n\nA sequence of bytes that can be changed.",
     .flags = subclassable | unhashable | sequence_arithmetic | matches_self | stores_bytes,
     .slots = {.repr = slot<bytearray_repr>,
               .str = slot<bytearray_repr>,

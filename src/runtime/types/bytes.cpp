@@ -71,7 +71,7 @@ constexpr auto members = join_members(own_members, text::byte_members, text::sha
 
 constinit const TypeSpec Bytes::spec{
     .name = "bytes",
-    .doc = "A sequence of bytes that cannot be changed.",
+    .doc = "bytes(source, encoding, errors)\n\nA sequence of bytes that cannot be changed.",
     .layout = Layout::Bytes,
     .flags = subclassable | sequence_arithmetic | matches_self,
     .slots = {.repr = slot<bytes_repr>,

@@ -75,6 +75,7 @@ Result<MemoryView*> copy_of(Interpreter& vm, const MemoryView* original) {
   const Object header = *view;
   *view = *original;
   static_cast<Object&>(*view) = header;
+  view->cached_hash = 0;
   return view;
 }
 
@@ -230,6 +231,7 @@ bool has_byte_format(const MemoryView* view) {
 }
 
 Result<int64_t> view_hash(Interpreter& vm, const MemoryView* self) {
+  if (self->cached_hash != 0) return self->cached_hash;
   const std::string bytes = TRY(self->to_string(vm));
   if (!self->is_read_only) {
     return raise(vm, errors::ValueError, "cannot hash writable memoryview object");
@@ -239,7 +241,7 @@ Result<int64_t> view_hash(Interpreter& vm, const MemoryView* self) {
                  "memoryview: hashing is restricted to formats 'B', 'b' or 'c'");
   }
   if (!self->owner.is<Bytes>()) TRY(hash(vm, self->owner));
-  return Str::hash_of(bytes);
+  return self->cached_hash = Str::hash_of(bytes);
 }
 
 Result<void> reshape(Interpreter& vm, MemoryView* view, Value shape) {

@@ -21,6 +21,8 @@ struct MemoryView : NativeObject<> {
   int64_t row_size;
   // Null for one dimension.
   const Tuple* shape;
+  // Zero until it is needed. It outlasts a release.
+  mutable uint32_t cached_hash;
   char format;
   bool is_read_only;
 

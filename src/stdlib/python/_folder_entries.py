@@ -15,13 +15,11 @@ class DirEntry:
 
     __module__ = "posix"
     __slots__ = ("name", "path")
+    __class_getitem__: Any = classmethod(type(list[int]))
 
     def __init__(self, folder: Any, name: Any) -> None:
         self.name = name
         self.path = posixpath.join(folder, name)
-
-    def __class_getitem__(cls, item: Any) -> Any:
-        return type(list[int])(cls, item)
 
     def __fspath__(self) -> Any:
         return self.path

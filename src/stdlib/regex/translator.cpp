@@ -190,10 +190,18 @@ class Translator {
     if (item.kind == Kind::Repeat) return source_.fail(start, "multiple repeat");
     if (item.kind != Kind::Atom) return source_.fail(start, "nothing to repeat");
     const std::string_view manner = source_.eat('?') ? "?" : source_.eat('+') ? "+" : "";
-    // PCRE2 takes any repeat with a range of counts to have no fixed width, even of nothing.
-    if (item.width.most == 0 && counts.least != 0) counts = {1, 1};
     item.kind = Kind::Repeat;
-    item.text = repeated(item.text, counts.least, counts.most, manner) += callout();
+    if (item.width.most != 0 || counts.most == 0) {
+      item.text = repeated(item.text, counts.least, counts.most, manner);
+    } else if (counts.least == 0) {
+      // In a look-behind, PCRE2 refuses any range of counts, even of something with no width.
+      item.text = fmt::format("(?{}{}{})",
+                              manner == "+"   ? ">"
+                              : manner == "?" ? ":|"
+                                              : ":",
+                              item.text, manner == "?" ? "" : "|");
+    }
+    item.text += callout();
     item.width = {std::min(item.width.least * counts.least, unbounded),
                   std::min(item.width.most * counts.most, unbounded)};
     return vm_.reserve(item.text.size());

@@ -56,6 +56,8 @@ class Sniffer:
         field = rf"""(?ms)(^|{mark} ?)(["'])(.*?)\2(?=({mark})|\r?$)"""
         quoted = [] if delimiter.isalnum() else re.findall(field, sample)
         quotes = [quote for before, quote, _, after in quoted if before or after]
+        if not quotes and (lone := re.fullmatch(r"""(["'])(.*)\1\s*""", sample)):
+            quotes = [lone[1]] if delimiter in self.preferred and delimiter in lone[2] else []
         quote = max("\"'", key=quotes.count)
         options = {"delimiter": delimiter, "quotechar": quote,
                    "doublequote": any(quote in text for _, _, text, _ in quoted),

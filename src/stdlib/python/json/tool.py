@@ -17,10 +17,11 @@ def main() -> None:
     parser.add_argument("--no-indent", dest="indent", action="store_const", const=None)
     parser.add_argument("--compact", action="store_true")
     given = parser.parse_args()
-    layout = {"separators": (",", ":")} if given.compact else {"indent": given.indent}
+    layout: dict = {"separators": (",", ":")} if given.compact else {"indent": given.indent}
     try:
         with sys.stdin if given.infile == "-" else open(given.infile) as source:
-            values = [json.loads(text) for text in (source if given.json_lines else [source.read()])]
+            texts = list(source) if given.json_lines else [source.read()]
+        values = [json.loads(text) for text in texts]
     except ValueError as mistake:
         raise SystemExit(mistake)
     with open(given.outfile, "w") if given.outfile else sys.stdout as output:

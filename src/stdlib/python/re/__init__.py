@@ -37,6 +37,29 @@ class PatternError(Exception):
 error = PatternError
 
 
+class Scanner:
+    """Cuts a text into tokens, by a list of (pattern, action).
+
+    An action is a function of the scanner and the text, a value to give, or None to give nothing.
+    """
+
+    def __init__(self, lexicon: list[tuple[Any, Any]], flags: int = 0) -> None:
+        self.lexicon = lexicon
+        self._rules = [(compile(pattern, flags), action) for pattern, action in lexicon]
+
+    def scan(self, string: Any) -> tuple[list, Any]:
+        """Return the tokens, and the rest of the text from where no pattern matched."""
+        tokens, position = [], 0
+        while True:
+            attempts = ((pattern.match(string, position), action) for pattern, action in self._rules)
+            self.match, action = next((pair for pair in attempts if pair[0]), (None, None))
+            if self.match is None or self.match.end() == position:
+                return tokens, string[position:]
+            position = self.match.end()
+            if (token := action(self, self.match[0]) if callable(action) else action) is not None:
+                tokens.append(token)
+
+
 def __getattr__(name: str) -> Any:
     # The flags are an enum, which takes longer to import than all of this module.
     if name not in _FLAG_NAMES and name != "DEBUG":
