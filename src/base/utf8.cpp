@@ -2,7 +2,29 @@
 
 #include <unistr.h>
 
+#include <cstring>
+
 namespace offside::utf8 {
+namespace {
+
+constexpr uint64_t top_bits = 0x8080808080808080;
+
+// Visits eight bytes at a time. The last word is filled out with zeros.
+template <class Visit>
+void for_each_word(std::string_view text, Visit visit) {
+  uint64_t word = 0;
+  for (; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    visit(word);
+  }
+  word = 0;
+  for (const uint8_t byte : text) {
+    word = word << 8 | byte;
+  }
+  visit(word);
+}
+
+}  // namespace
 
 void append(std::string& text, char32_t code_point) {
   if (code_point < 0x80) {
@@ -17,19 +39,18 @@ void append(std::string& text, char32_t code_point) {
 }
 
 size_t length(std::string_view text) {
-  size_t count = 0;
-  for (const char byte : text) {
-    count += is_continuation(byte) ? 0 : 1;
-  }
+  size_t count = text.size();
+  for_each_word(text, [&](uint64_t word) {
+    // One bit in each continuation byte, which the product sums in its top byte.
+    count -= ((word & ~(word << 1) & top_bits) >> 7) * (top_bits >> 7) >> 56;
+  });
   return count;
 }
 
 bool is_ascii(std::string_view text) {
-  uint8_t seen = 0;
-  for (const char byte : text) {
-    seen |= static_cast<uint8_t>(byte);
-  }
-  return seen < 0x80;
+  uint64_t seen = 0;
+  for_each_word(text, [&](uint64_t word) { seen |= word; });
+  return (seen & top_bits) == 0;
 }
 
 size_t find_invalid(std::string_view bytes) {

@@ -1,5 +1,7 @@
 // The reader and writer of `csv`. Dialects are checked in Python, and come here as plain numbers.
 
+#include <algorithm>
+
 #include "base/utf8.hpp"
 #include "runtime/types/list.hpp"
 #include "stdlib/module_error.hpp"
@@ -67,6 +69,7 @@ class RowParser {
  public:
   RowParser(Interpreter& vm, const Dialect& dialect)
       : vm_(vm), dialect_(dialect), limit_(field_limit(vm)) {
+    fields_.reserve(vm.heap, 4);
     if (dialect.quoting == Quoting::None) dialect_.quote = no_character;
   }
 
@@ -74,6 +77,7 @@ class RowParser {
   Result<bool> take_line(std::string_view line) {
     for (size_t offset = 0; offset < line.size();) {
       TRY(take(utf8::next(line, offset)));
+      offset += take_plain_run(line.substr(offset));
     }
     TRY(take(end_of_line));
     return place_ == Place::AfterRow || place_ == Place::BeforeRow;
@@ -93,6 +97,23 @@ class RowParser {
   enum class Place : uint8_t { BeforeRow, BeforeField, InField, InQuotes, AfterQuote, AfterRow };
 
   static bool ends_row(char32_t c) { return c == '\n' || c == '\r' || c == end_of_line; }
+
+  // A shortcut for the ASCII characters within a field that mean nothing special. Gives their
+  // number.
+  size_t take_plain_run(std::string_view text) {
+    if ((place_ != Place::InField && place_ != Place::InQuotes) || is_escaped_ ||
+        follows_escaped_break_)
+      return 0;
+    const auto end = std::find_if(text.begin(), text.end(), [&](uint8_t c) {
+      return c < ' ' || c > '~' || c == dialect_.delimiter || c == dialect_.quote ||
+             c == dialect_.escape;
+    });
+    const int64_t size = std::min(end - text.begin(), limit_ - field_length_);
+    if (size <= 0) return 0;
+    field_.append(text.data(), size);
+    field_length_ += size;
+    return size;
+  }
 
   Result<void> take(char32_t c) {
     if (std::exchange(is_escaped_, false)) {

@@ -7,6 +7,7 @@
 #include "runtime/format/text_format.hpp"
 #include "runtime/native.hpp"
 #include "runtime/text/characters.hpp"
+#include "runtime/text/text.hpp"
 
 namespace offside {
 namespace {
@@ -38,8 +39,8 @@ class FieldFormatter {
       } else if (c == '}' || offset == pattern.size()) {
         return raise(vm_, errors::ValueError, "Single '{}' encountered in format string", c);
       } else {
-        text += TRY(render(TRY(parse_field(pattern, offset)), depth))->view();
-        if (text.size() > 4096) TRY(vm_.reserve(text.size()));
+        TRY(render(TRY(parse_field(pattern, offset)), depth, text));
+        if (text.size() > small_size) TRY(vm_.reserve(text.size()));
       }
     }
     return Str::make(vm_, text);
@@ -81,11 +82,18 @@ class FieldFormatter {
     return field;
   }
 
-  Result<const Str*> render(const Field& field, int depth) {
+  Result<void> render(const Field& field, int depth, std::string& text) {
     Value value = TRY(look_up(field.name));
     if (field.conversion != 0) value = TRY(convert(value, field.conversion));
-    if (field.spec_has_fields) return format_value(vm_, value, TRY(expand(field.spec, depth + 1)));
-    return format_value(vm_, value, field.spec.empty() ? nullptr : Str::make(vm_, field.spec));
+    if (field.spec.empty() && value.is_small_int()) {
+      append_decimal(text, value.as_small_int());
+      return {};
+    }
+    const Str* spec = field.spec_has_fields ? TRY(expand(field.spec, depth + 1))
+                      : field.spec.empty()  ? nullptr
+                                            : Str::make(vm_, field.spec);
+    text += TRY(format_value(vm_, value, spec))->view();
+    return {};
   }
 
   Result<const Str*> convert(Value value, char32_t conversion) {
@@ -112,6 +120,7 @@ class FieldFormatter {
   }
 
   Result<Value> look_up(std::string_view name) {
+    if (name.empty()) return find_argument(name);
     size_t offset = std::min(name.find_first_of(".["), name.size());
     Value value = TRY(find_argument(name.substr(0, offset)));
     while (offset < name.size()) {

@@ -161,7 +161,7 @@ class PercentFormatter {
 
   Result<void> append(std::string_view piece, size_t before = 0, size_t after = 0) {
     const size_t size = text_.size() + piece.size() + before + after;
-    if (size > 4096) TRY(vm_.reserve(size));
+    if (size > small_size) TRY(vm_.reserve(size));
     if (before != 0) text_.append(before, ' ');
     text_ += piece;
     if (after != 0) text_.append(after, ' ');
@@ -220,6 +220,11 @@ class PercentFormatter {
     const auto type = static_cast<char>(spec.type);
     const bool is_decimal = type == 'd' || type == 'i' || type == 'u';
     if (is_decimal) spec.type = 'd';
+    if (value.is_small_int() && is_decimal && spec.width == 0 && spec.precision < 0 &&
+        spec.sign == 0) {
+      append_decimal(text_, value.as_small_int());
+      return {};
+    }
     Result<Value> integer = value;
     if (!value.is_small_int()) {
       const bool truncates = is_decimal && !is_int(value) && has_special(vm_, value, "__int__");

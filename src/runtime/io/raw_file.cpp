@@ -235,6 +235,12 @@ Result<const RawFile*> RawFile::open(Interpreter& vm, Value file, std::string_vi
 }
 
 Result<void> RawFile::read_to_end(Interpreter& vm, std::string& bytes) const {
+  struct stat status {};
+  if (descriptor() >= 0 && fstat(descriptor(), &status) == 0 && S_ISREG(status.st_mode)) {
+    const int64_t left = std::max<int64_t>(status.st_size - lseek(descriptor(), 0, SEEK_CUR), 0);
+    TRY(vm.reserve(bytes.size() + left));
+    bytes.reserve(bytes.size() + left);
+  }
   while (
       TRY(read_descriptor(vm, TRY(descriptor_for_reading(vm, this)), default_buffer_size, bytes))) {
     TRY(vm.reserve(bytes.size()));

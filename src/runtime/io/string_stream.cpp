@@ -38,7 +38,9 @@ Result<void> overwrite(Interpreter& vm, const StringStream* self, const Str* tex
   if (size > stream.contents.capacity()) TRY(vm.reserve(size));
   if (gap != 0) stream.contents.resize(vm.heap, stream.offset += gap);
   const size_t covered = first_characters(self->view().substr(stream.offset), text->length).size();
-  if (covered == text->size) {
+  if (covered == 0) {
+    stream.contents.append(vm.heap, text->view());
+  } else if (covered == text->size) {
     text->view().copy(&stream.contents.edit(vm.heap)[stream.offset], covered);
   } else {
     stream.contents.splice(vm.heap, stream.offset, covered, text->view());

@@ -111,6 +111,7 @@ Result<size_t> read_descriptor(Interpreter& vm, int descriptor, size_t limit, st
   if (descriptor == STDIN_FILENO) return read_console(vm, limit, bytes);
   if (is_console(descriptor)) return raise_os_error(vm, EBADF);
   TRY(vm.reserve(bytes.size() + limit));
+  // Growing the string by the whole limit would touch memory that a short read never needs.
   const std::unique_ptr<char[]> place(new char[limit]);
   const size_t count = TRY(call_system(vm, [&] { return read(descriptor, place.get(), limit); }));
   bytes.append(place.get(), count);

@@ -61,6 +61,12 @@ void TextReader::choose_codec(std::string_view bytes) {
   codec.awaits_mark |= codec.family == Codec::Family::Utf8;
 }
 
+bool TextReader::is_verbatim(const ByteSource& source, std::string_view bytes) const {
+  const bool may_have_mark = (obeys_mark || codec.awaits_mark) && bytes.starts_with("\uFEFF");
+  return !source.decoder && codec.family == Codec::Family::Utf8 && !may_have_mark &&
+         utf8::find_invalid(bytes) == npos;
+}
+
 Result<size_t> TextReader::decode(Interpreter& vm, const ByteSource& source, std::string_view bytes,
                                   bool is_final, std::string& text) {
   if (obeys_mark && !bytes.empty()) choose_codec(bytes);
@@ -89,6 +95,10 @@ Result<bool> TextReader::refill(Interpreter& vm, const ByteSource& source, Amoun
     const bool wants_all = amount == Amount::Everything;
     TRY(read_bytes(vm, source.buffer, wants_all ? std::nullopt : std::optional(chunk_size), bytes));
     is_final = wants_all || bytes.size() == size;
+    if (wants_all && is_verbatim(source, bytes)) {
+      text.swap(bytes);
+      break;
+    }
     used += TRY(decode(vm, source, std::string_view(bytes).substr(used), is_final, text));
     TRY(vm.reserve(bytes.size() + text.size()));
   }

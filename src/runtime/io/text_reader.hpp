@@ -45,6 +45,8 @@ class TextReader {
   Result<bool> refill(Interpreter& vm, const ByteSource& source, Amount amount);
   Result<size_t> decode(Interpreter& vm, const ByteSource& source, std::string_view bytes,
                         bool is_final, std::string& text);
+  // Whether decoding would give the same bytes.
+  bool is_verbatim(const ByteSource& source, std::string_view bytes) const;
   void choose_codec(std::string_view bytes);
   // Takes up to `count` characters of the first `size` bytes that are unread.
   void take(size_t size, size_t& count, std::string& text);

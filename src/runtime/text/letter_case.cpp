@@ -67,50 +67,54 @@ Value change_wide_case(Interpreter& vm, std::string_view text, Choose choose) {
 }
 
 template <class Choose>
-Value change_case(Interpreter& vm, Value self, Choose choose) {
+Result<Value> change_case(Interpreter& vm, Value self, Choose choose) {
   const Text text = Text::of(self);
   if (text.is_wide()) return change_wide_case(vm, text.bytes, choose);
-  std::string changed(text.bytes);
+  // A single character is made by `make`, which shares them.
+  char single = 0;
+  char* place = &single;
+  const size_t size = text.bytes.size();
+  const Value changed = size <= 1 ? Value() : TRY(text.make_unfilled(vm, size, size, &place));
   char32_t previous = 0;
-  for (size_t offset = 0; offset < changed.size(); ++offset) {
-    char& byte = changed[offset];
+  for (size_t offset = 0; offset < size; ++offset) {
+    const char byte = text.bytes[offset];
     const char32_t c = ascii::is_letter(byte) ? byte : 0;
     const Case wanted = choose(c, previous, offset == 0);
     const bool is_raised = wanted == Case::Upper || wanted == Case::Title;
-    byte = is_raised ? ascii::to_upper(byte) : ascii::to_lower(byte);
+    place[offset] = is_raised ? ascii::to_upper(byte) : ascii::to_lower(byte);
     previous = c;
   }
-  return text.is_str() ? Str::make(vm, changed, changed.size()) : text.make(vm, changed);
+  return changed ? changed : text.make(vm, {&single, size});
 }
 
 }  // namespace
 
-Value lower(Interpreter& vm, Value self) {
+Result<Value> lower(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t, char32_t, bool) { return Case::Lower; });
 }
 
-Value upper(Interpreter& vm, Value self) {
+Result<Value> upper(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t, char32_t, bool) { return Case::Upper; });
 }
 
-Value fold_case(Interpreter& vm, Value self) {
+Result<Value> fold_case(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t, char32_t, bool) { return Case::Folded; });
 }
 
-Value swap_case(Interpreter& vm, Value self) {
+Result<Value> swap_case(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t c, char32_t, bool) {
     if (characters::is_title(c)) return Case::Title;
     return characters::is_lower(c) ? Case::Upper : Case::Lower;
   });
 }
 
-Value capitalize(Interpreter& vm, Value self) {
+Result<Value> capitalize(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t, char32_t, bool is_first) {
     return is_first ? Case::Title : Case::Lower;
   });
 }
 
-Value title(Interpreter& vm, Value self) {
+Result<Value> title(Interpreter& vm, Value self) {
   return change_case(vm, self, [](char32_t, char32_t previous, bool) {
     return characters::is_cased(previous) ? Case::Lower : Case::Title;
   });

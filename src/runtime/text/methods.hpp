@@ -38,12 +38,12 @@ Result<Value> fill_with_zeros(Interpreter& vm, Value self, int64_t width);
 Result<Value> expand_tabs(Interpreter& vm, Value self, int64_t tab_size);
 
 // letter_case.cpp
-Value lower(Interpreter& vm, Value self);
-Value upper(Interpreter& vm, Value self);
-Value fold_case(Interpreter& vm, Value self);
-Value swap_case(Interpreter& vm, Value self);
-Value capitalize(Interpreter& vm, Value self);
-Value title(Interpreter& vm, Value self);
+Result<Value> lower(Interpreter& vm, Value self);
+Result<Value> upper(Interpreter& vm, Value self);
+Result<Value> fold_case(Interpreter& vm, Value self);
+Result<Value> swap_case(Interpreter& vm, Value self);
+Result<Value> capitalize(Interpreter& vm, Value self);
+Result<Value> title(Interpreter& vm, Value self);
 bool is_lower(Interpreter& vm, Value self);
 bool is_upper(Interpreter& vm, Value self);
 bool is_title(Interpreter& vm, Value self);

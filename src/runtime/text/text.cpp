@@ -1,6 +1,7 @@
 #include "runtime/text/text.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
@@ -47,7 +48,7 @@ Value Text::whole(Interpreter& vm) const {
 
 Result<Value> Text::make_unfilled(Interpreter& vm, size_t size, size_t characters,
                                   char** place) const {
-  TRY(vm.reserve(size));
+  if (size > small_size) TRY(vm.reserve(size));
   if (is_str()) return Str::make_unfilled(vm, size, characters, place);
   if (kind == Kind::Bytes) return make_unfilled_bytes(vm, size, place);
   auto* array = vm.make<ByteArray>();
@@ -71,10 +72,11 @@ size_t Text::length_of(std::string_view contents) const {
 size_t find_bytes(std::string_view haystack, std::string_view needle, size_t from) {
   if (needle.empty()) return from;
   const size_t size = haystack.size() - from;
-  if (needle.size() > size) return npos;
-  const char* first = haystack.data() + from;
-  const void* found = needle.size() == 1 ? std::memchr(first, needle.front(), size)
-                                         : memmem(first, size, needle.data(), needle.size());
+  // The simple search is quadratic at worst, but memmem takes longer to get ready than it to
+  // finish.
+  if (needle.size() == 1) return haystack.find(needle.front(), from);
+  if (size <= 128) return haystack.find(needle, from);
+  const void* found = memmem(haystack.data() + from, size, needle.data(), needle.size());
   return found ? static_cast<const char*>(found) - haystack.data() : npos;
 }
 
@@ -119,6 +121,11 @@ std::string quote(std::string_view text, Text::Kind kind) {
   }
   literal += mark;
   return literal;
+}
+
+void append_decimal(std::string& text, int64_t number) {
+  char digits[20];
+  text.append(digits, std::to_chars(digits, std::end(digits), number).ptr - digits);
 }
 
 Result<Values> parts_to_join(Interpreter& vm, Value iterable) {

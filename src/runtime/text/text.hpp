@@ -10,6 +10,9 @@
 
 namespace offside {
 
+// Up to this many bytes, it is not worth asking Interpreter::reserve.
+constexpr size_t small_size = 4096;
+
 // The contents of any of the three. Take it after running Python code, which can edit a bytearray.
 struct Text {
   enum class Kind : uint8_t { Str, Bytes, ByteArray };
@@ -61,6 +64,7 @@ size_t count_bytes(std::string_view haystack, std::string_view needle, size_t li
 
 // The text as a literal of that kind would have it, without a prefix.
 std::string quote(std::string_view text, Text::Kind kind);
+void append_decimal(std::string& text, int64_t number);
 // The items of the argument of `join`.
 Result<Values> parts_to_join(Interpreter& vm, Value iterable);
 // `self * count`.

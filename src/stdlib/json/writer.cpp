@@ -1,11 +1,11 @@
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "base/utf8.hpp"
 #include "runtime/format/number_format.hpp"
 #include "runtime/native.hpp"
 #include "runtime/text/characters.hpp"
+#include "runtime/text/text.hpp"
 #include "runtime/types/dict.hpp"
 #include "runtime/types/exception.hpp"
 #include "runtime/types/sequence.hpp"
@@ -93,8 +93,7 @@ class Writer {
   // False if the value is not None, a bool or a number.
   Result<bool> write_scalar(Value value) {
     if (value.is_small_int()) {
-      char digits[20];
-      output_.append(digits, std::to_chars(digits, std::end(digits), value.as_small_int()).ptr);
+      append_decimal(output_, value.as_small_int());
     } else if (value.is_none() || value.is_bool()) {
       output_ += value.is_none() ? "null" : value.as_bool() ? "true" : "false";
     } else if (is_float(value)) {
