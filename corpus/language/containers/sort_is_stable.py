@@ -5,6 +5,8 @@ for key in (
     lambda n: (n % 7 - 3) / 2 if n % 2 else n % 3,
     lambda n: str(n % 13),
     lambda n: (n % 3, str(n % 5)),
+    lambda n: "common prefix"[:n % 12] + "é" * (n % 3),
+    lambda n: n * 2**50 - 2**59,
     lambda n: 2**70 + n % 11,
 ):
     for reverse in (False, True):

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cfloat>
 #include <cmath>
-#include <numeric>
 #include <vector>
 
 #include "runtime/errors.hpp"
@@ -145,6 +144,12 @@ Result<big::Division> truncating_divide(Interpreter& vm, Value dividend, Value d
   }
   return big::Division{quotient.finish(top.is_negative() != bottom.is_negative()),
                        remainder.finish(top.is_negative())};
+}
+
+int64_t word_gcd(int64_t left, int64_t right) {
+  if (left == 0 || right == 0) return left | right;
+  const mp_limb_t first = left;
+  return static_cast<int64_t>(mpn_gcd_1(&first, 1, right));
 }
 
 // Square and multiply, with `multiply` doing both.
@@ -410,7 +415,7 @@ Result<Value> big::modular_power(Interpreter& vm, Value base, Value exponent, Va
 
 Result<Value> big::greatest_common_divisor(Interpreter& vm, Value left, Value right) {
   if (left.is_small_int() && right.is_small_int()) {
-    return Int::make(vm, std::gcd(left.as_small_int(), right.as_small_int()));
+    return Int::make(vm, word_gcd(std::abs(left.as_small_int()), std::abs(right.as_small_int())));
   }
   // Euclid's steps are slow, but can be interrupted.
   while (std::max(IntView(left).size(), IntView(right).size()) > conversion_piece) {

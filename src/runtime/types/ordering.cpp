@@ -1,12 +1,16 @@
-// The sort is a natural merge sort. It takes the runs that are in order already, lengthens short
-// ones by binary insertion, and merges neighbours of like size. Keys that are all small numbers are
-// first turned into machine integers, which need no calls to compare.
+// Sorting goes in two stages. Keys of the common kinds are first given ranks, machine integers that
+// need no calls to compare, and a long, jumbled list of those gets a radix sort. Whatever the ranks
+// leave tied is then sorted by `<`.
 //
-// Every loop is bounded by positions alone, so a `__lt__` that contradicts itself does no harm.
+// All else is a natural merge sort. It takes the runs that are in order already, lengthens short
+// ones by insertion, and merges neighbours of like size. Every loop is bounded by positions alone,
+// so a `__lt__` that contradicts itself does no harm.
 
 #include "runtime/types/ordering.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <vector>
 
 #include "runtime/types/str.hpp"
 #include "runtime/types/tuple.hpp"
@@ -48,18 +52,27 @@ Result<bool> is_tuple_less(Interpreter& vm, const Tuple* left, const Tuple* righ
   return left->size < right->size;
 }
 
-// An item with what it is sorted by.
 struct Entry {
-  // A number in the same order as the keys; or, for any keys at all, the key's own bits.
+  // A rank; or, while the keys themselves are being compared, the key's own bits.
   int64_t rank;
-  Value item;
+  // Where the item was.
+  size_t origin;
 
   Value key() const { return Value::from_bits(rank); }
 };
 
+int64_t rank_in(const Entry& entry) {
+  return entry.rank;
+}
+
+int64_t rank_in(int64_t word) {
+  return word;
+}
+
 struct ByRank {
-  bool operator()(const Entry& left, const Entry& right) const { return left.rank < right.rank; }
-  bool operator()(int64_t left, int64_t right) const { return left < right; }
+  bool operator()(const auto& left, const auto& right) const {
+    return rank_in(left) < rank_in(right);
+  }
 };
 
 // After a failure it calls everything equal, which brings the sort to a quick end.
@@ -144,9 +157,9 @@ class MergeSort {
     if (has_failed_ || !less_(*middle, middle[-1])) return;
     first = place_after(first, middle, *middle);
     if (scratch_.size() < static_cast<size_t>(middle - first)) {
-      scratch_.resize(vm_.heap, middle - first);
+      scratch_.resize(middle - first);
     }
-    T* left = scratch_.edit(vm_.heap).data();
+    T* left = scratch_.data();
     T* const left_end = std::copy(first, middle, left);
     T* right = middle;
     while (left != left_end && right != last) {
@@ -162,18 +175,133 @@ class MergeSort {
   std::span<T> items_;
   Less less_;
   bool& has_failed_;
-  Vector<T> scratch_;
+  std::vector<T> scratch_;
 };
 
-bool is_exact_as_double(Value key) {
-  return key.is_small_float() || (key.is_small_int() && std::abs(key.as_small_int()) >> 53 == 0);
+// Deals the items into piles by each digit of their ranks in turn, from the lowest.
+template <class T>
+Result<void> radix_sort(Interpreter& vm, std::span<T> items) {
+  constexpr int digit_bits = 10;
+  constexpr size_t digit_mask = (1 << digit_bits) - 1;
+  const auto [least, most] = std::ranges::minmax(items, ByRank{});
+  const auto floor = static_cast<uint64_t>(rank_in(least));
+  const int bit_count = std::bit_width(rank_in(most) - floor);
+  std::vector<T> spare(items.size());
+  std::span<T> from = items;
+  std::span<T> to = spare;
+  for (int shift = 0; shift < bit_count; shift += digit_bits) {
+    const auto digit_of = [&](const T& item) {
+      return (rank_in(item) - floor) >> shift & digit_mask;
+    };
+    std::vector<size_t> places(digit_mask + 1);
+    for (const T& item : from) {
+      ++places[digit_of(item)];
+    }
+    std::exclusive_scan(places.begin(), places.end(), places.begin(), size_t{0});
+    for (const T& item : from) {
+      to[places[digit_of(item)]++] = item;
+    }
+    std::swap(from, to);
+  }
+  if (from.data() != items.data()) std::ranges::copy(from, items.begin());
+  return vm.poll(std::ssize(items));
 }
 
-int64_t rank_of_number(Value key) {
-  const double number =
-      key.is_small_int() ? static_cast<double>(key.as_small_int()) : key.as_small_float();
-  const auto bits = std::bit_cast<int64_t>(number);
-  return bits < 0 ? INT64_MIN - bits : bits;
+template <class T>
+bool is_jumbled(std::span<T> items) {
+  size_t falls = 0;
+  for (size_t index = 1; index < items.size(); ++index) {
+    falls += ByRank{}(items[index], items[index - 1]);
+  }
+  return std::min(falls, items.size() - falls) > 16;
+}
+
+template <class T>
+Result<void> sort_by_rank(Interpreter& vm, std::span<T> items) {
+  if (items.size() > 1000 && is_jumbled(items)) return radix_sort(vm, items);
+  bool has_failed = false;
+  MergeSort(vm, items, ByRank{}, has_failed).sort();
+  return has_failed ? failure() : Result<void>();
+}
+
+// How to rank a list of keys. A key with a lower rank is less. Those with equal ranks are equal
+// too if the ranking is complete, and must otherwise be compared.
+class Ranking {
+ public:
+  explicit Ranking(Values keys) {
+    const auto all = [&](auto test) {
+      return std::ranges::all_of(keys, [&](Value key) { return test(lead_of(key)); });
+    };
+    // For a few keys, it is not worth looking inside them.
+    const bool looks_inside = keys.size() > 16;
+    uses_first_item_ = looks_inside && all([](Value key) {
+                         return key.is_exactly<Tuple>() && key.as<Tuple>()->size != 0;
+                       });
+    if (all([](Value lead) { return lead.is_small_int(); })) {
+      kind_ = Kind::Int;
+    } else if (all(is_exact_as_double)) {
+      kind_ = Kind::Real;
+    } else if (looks_inside && all([](Value lead) { return lead.is_exactly<Str>(); })) {
+      kind_ = Kind::Text;
+    }
+  }
+
+  bool exists() const { return kind_ != Kind::None; }
+  bool is_complete() const { return !uses_first_item_ && exists() && kind_ != Kind::Text; }
+  bool is_by_own_bits() const { return !uses_first_item_ && kind_ == Kind::Int; }
+
+  int64_t rank_of(Value key) const {
+    switch (kind_) {
+      case Kind::Int: return lead_of(key).as_small_int();
+      case Kind::Real: return rank_of_real(lead_of(key));
+      case Kind::Text: return rank_of_text(lead_of(key).as<Str>()->view());
+      default: return 0;
+    }
+  }
+
+ private:
+  enum class Kind : uint8_t { None, Int, Real, Text };
+
+  Value lead_of(Value key) const { return uses_first_item_ ? key.as<Tuple>()->at(0) : key; }
+
+  static bool is_exact_as_double(Value key) {
+    return key.is_small_float() || (key.is_small_int() && std::abs(key.as_small_int()) >> 53 == 0);
+  }
+
+  static int64_t rank_of_real(Value key) {
+    const auto bits = std::bit_cast<int64_t>(
+        key.is_small_int() ? static_cast<double>(key.as_small_int()) : key.as_small_float());
+    return bits < 0 ? INT64_MIN - bits : bits;
+  }
+
+  // Its first eight bytes.
+  static int64_t rank_of_text(std::string_view text) {
+    uint64_t bits = 0;
+    for (size_t index = 0; index < sizeof(bits); ++index) {
+      bits = bits << 8 | (index < text.size() ? static_cast<uint8_t>(text[index]) : 0);
+    }
+    return static_cast<int64_t>(bits) ^ INT64_MIN;
+  }
+
+  Kind kind_ = Kind::None;
+  bool uses_first_item_ = false;
+};
+
+// Sorts each stretch of equal ranks by the keys themselves.
+Result<void> break_ties(Interpreter& vm, std::span<Entry> entries, Values keys) {
+  bool has_failed = false;
+  for (auto first = entries.begin(), last = first; first != entries.end(); first = last) {
+    last = std::find_if(first, entries.end(),
+                        [rank = first->rank](const Entry& entry) { return entry.rank != rank; });
+    if (last - first == 1) continue;
+    const std::span<Entry> tied(first, last);
+    for (Entry& entry : tied) {
+      entry.rank = static_cast<int64_t>(keys[entry.origin].bits());
+    }
+    MergeSort(vm, tied, ByKey{vm, has_failed}, has_failed).sort();
+    if (has_failed) return failure();
+  }
+  return {};
 }
 
 }  // namespace
@@ -190,31 +318,22 @@ Result<bool> is_less_slowly(Interpreter& vm, Value left, Value right) {
 Result<void> sort_by_keys(Interpreter& vm, std::span<Value> items, Values keys) {
   if (items.size() < 2) return {};
   TRY(vm.reserve(items.size(), 2 * sizeof(Entry)));
-  bool has_failed = false;
-  const bool are_ints =
-      std::all_of(keys.begin(), keys.end(), [](Value key) { return key.is_small_int(); });
-  if (are_ints && keys.data() == items.data()) {
-    const std::span words(reinterpret_cast<int64_t*>(items.data()), items.size());
-    MergeSort(vm, words, ByRank{}, has_failed).sort();
-    return has_failed ? failure() : Result<void>();
+  const Ranking ranking(keys);
+  if (ranking.is_by_own_bits() && keys.data() == items.data()) {
+    return sort_by_rank(vm, std::span(reinterpret_cast<int64_t*>(items.data()), items.size()));
   }
-  const bool are_reals = !are_ints && std::all_of(keys.begin(), keys.end(), is_exact_as_double);
-  Vector<Entry> storage;
-  storage.resize(vm.heap, items.size());
-  const std::span<Entry> entries = storage.edit(vm.heap);
+  // The collector need not see these: every value stays in `items` and `keys` until the end.
+  std::vector<Entry> entries(items.size());
   for (size_t index = 0; index < items.size(); ++index) {
-    const Value key = keys[index];
-    entries[index] = {are_reals ? rank_of_number(key) : static_cast<int64_t>(key.bits()),
-                      items[index]};
+    entries[index] = {ranking.rank_of(keys[index]), index};
   }
-  if (are_ints || are_reals) {
-    MergeSort(vm, entries, ByRank{}, has_failed).sort();
-  } else {
-    MergeSort(vm, entries, ByKey{vm, has_failed}, has_failed).sort();
+  if (ranking.exists()) TRY(sort_by_rank(vm, std::span(entries)));
+  if (!ranking.is_complete()) TRY(break_ties(vm, entries, keys));
+  for (Entry& entry : entries) {
+    entry.rank = static_cast<int64_t>(items[entry.origin].bits());
   }
-  std::transform(entries.begin(), entries.end(), items.begin(),
-                 [](const Entry& entry) { return entry.item; });
-  return has_failed ? failure() : Result<void>();
+  std::ranges::transform(entries, items.begin(), &Entry::key);
+  return {};
 }
 
 }  // namespace offside
