@@ -59,7 +59,7 @@ def report(function):
 
 '''
 
-# In a template, V is a variable, N a number, E an expression, T a target, P a pattern and B a block.
+# In a template, V is a variable, N a number, E an expression, T a target, P a pattern, B a block.
 # Every expression is a small integer.
 LEAVES = ["V", "V", "V", "N", "N", "box.value", "items[V % 3]"]
 EXPRESSIONS = [
@@ -97,24 +97,29 @@ COMPOUND_STATEMENTS = [
     "def inner(V=E):\n B\n    return E\nnote(inner())", "def inner():\n    return E",
     "def inner():\n    nonlocal V\n B\n    return E\nnote(inner())",
     "def inner():\n    global V\n B\n    return E\nnote(inner())",
-    "class Inner:\n    V = note(V)\n    def method(self):\n        return E\nnote(Inner().method())",
+    "class Inner:\n    V = note(V)\n    def get(self):\n        return E\nnote(Inner().get())",
 ]
-# A nested generator would print its address, and what it does when dropped depends on the collector.
 NESTED_SCOPE = re.compile(r"lambda|^def |^class ")
 
 
 class Maker:
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
-        self.may_yield = self.random.random() < 0.25
+        self.is_generator = self.random.random() < 0.25
+        self.is_nested = False
+
+    def is_allowed(self, template: str) -> bool:
+        # A nested generator would print its address, and a nested call could recurse for ever.
+        if "yield" in template:
+            return self.is_generator and not self.is_nested
+        return template != "note(inner())" or not self.is_nested
 
     def fill(self, templates: list[str], depth: int) -> str:
-        template = self.random.choice(
-            [each for each in templates if self.may_yield or "yield" not in each])
-        may_yield = self.may_yield
-        self.may_yield &= not NESTED_SCOPE.search(template)
+        template = self.random.choice([each for each in templates if self.is_allowed(each)])
+        was_nested = self.is_nested
+        self.is_nested |= bool(NESTED_SCOPE.search(template))
         text = re.sub(r"( *) B\b|\b([VNETP])\b", lambda hole: self.fill_hole(hole, depth), template)
-        self.may_yield = may_yield
+        self.is_nested = was_nested
         return text
 
     def fill_hole(self, hole: re.Match[str], depth: int) -> str:
