@@ -59,7 +59,11 @@ Binder::Position Binder::enter_scope(Scope::Kind kind, const void* key, std::str
   if (inner.depth > deepest_scope) reporter_.too_complex(span);
   Position outer = std::exchange(position_, {.scope = &inner});
   if (inner.has_namespace()) bind_hidden(hidden::name_space, Symbol::parameter);
-  if (inner.visible_class) use(hidden::name_space, span);
+  if (inner.visible_class) {
+    scopes_.symbol(*inner.visible_class, hidden::class_dict).flags |=
+        Symbol::assigned | Symbol::varies;
+    use(hidden::class_dict, span);
+  }
   return outer;
 }
 

@@ -44,9 +44,8 @@ std::string expand_tabs(std::string_view text) {
 std::string dedent(std::string_view text) {
   size_t margin = text.npos;
   for (size_t end = text.find('\n'); end != text.npos; end = text.find('\n', end + 1)) {
-    const size_t first = std::min(text.find_first_not_of(' ', end + 1), text.size());
-    const bool is_blank = first < text.size() ? text[first] == '\n' : first == end + 1;
-    if (!is_blank) margin = std::min(margin, first - end - 1);
+    const size_t first = text.find_first_not_of(' ', end + 1);
+    if (first != text.npos && text[first] != '\n') margin = std::min(margin, first - end - 1);
   }
   if (margin == text.npos) margin = 0;
   std::string dedented;
@@ -226,6 +225,10 @@ void Emitter::emit_class_body(const Class& definition) {
     const Temporaries temporaries(code_);
     store_in_namespace("__type_params__", start, push_variable(hidden::type_parameters, start));
   }
+  // It is no cell if its only users are annotations that never run.
+  const Symbol* class_dict = unit_scope_.find(hidden::class_dict);
+  if (class_dict && !class_dict->is_cell) class_dict = nullptr;
+  if (class_dict) store(*class_dict, start, symbol(hidden::name_space).register_index);
   prepare_annotations();
   if (const std::optional<Constant> text = docstring(definition.body)) {
     store_in_namespace("__doc__", definition.body.front()->span, code_.operand(*text));
@@ -237,6 +240,7 @@ void Emitter::emit_class_body(const Class& definition) {
   std::sort(attributes.begin(), attributes.end());
   attributes.erase(std::unique(attributes.begin(), attributes.end()), attributes.end());
   store_in_namespace("__static_attributes__", start, code_.operand(tuple_of_names(attributes)));
+  if (class_dict) store_in_namespace("__classdictcell__", start, class_dict->register_index);
   if (const Symbol* cell = unit_scope_.class_cell) {
     store_in_namespace("__classcell__", start, cell->register_index);
     code_.emit(start, Opcode::Return, cell->register_index);

@@ -114,14 +114,27 @@ void Emitter::compute_binary(const BinaryOp& binary, Register target) {
 void Emitter::compute_bool_op(const BoolOp& operation, Register target) {
   const Label done = code_.new_label();
   const Register result = code_.scratch();
-  for (const Expression* each : operation.operands.first(operation.operands.size() - 1)) {
-    evaluate_into(*each, result);
-    code_.jump({operation.span, each->span},
-               operation.is_and ? Opcode::JumpIfFalse : Opcode::JumpIfTrue, done, result);
-  }
-  evaluate_into(*operation.operands.back(), result);
+  short_circuit(operation, result, done, done);
   code_.place(done);
   code_.move(target, result);
+}
+
+// Puts the value in `result`. If its truth is known by then, this jumps, so that `a and b or c`
+// asks `a` only once; otherwise it falls through.
+void Emitter::short_circuit(const Expression& expression, Register result, Label if_true,
+                            Label if_false) {
+  const auto* operation = expression.try_as<BoolOp>();
+  if (!operation) return evaluate_into(expression, result);
+  if (!compilation_.can_descend(expression.span)) return;
+  const bool is_and = operation->is_and;
+  for (const Expression* each : operation->operands.first(operation->operands.size() - 1)) {
+    const Label next = code_.new_label();
+    short_circuit(*each, result, is_and ? next : if_true, is_and ? if_false : next);
+    code_.jump({operation->span, each->span}, is_and ? Opcode::JumpIfFalse : Opcode::JumpIfTrue,
+               is_and ? if_false : if_true, result);
+    code_.place(next);
+  }
+  short_circuit(*operation->operands.back(), result, if_true, if_false);
 }
 
 void Emitter::compute_conditional(const Conditional& conditional, Register target) {

@@ -16,7 +16,8 @@ std::optional<Register> Emitter::plain_local(const tree::Expression& expression)
 Register Emitter::load(const Symbol& symbol, Span span, Register target) {
   if (!symbol.may_be_in_class) return load_from_storage(symbol, span, target);
   const Label found = code_.new_label();
-  const Register name_space = load(*scope_->find(hidden::name_space), span, code_.scratch());
+  const std::string_view holder = scope_->visible_class ? hidden::class_dict : hidden::name_space;
+  const Register name_space = load(*scope_->find(holder), span, code_.scratch());
   code_.jump(span, Opcode::JumpIfInNamespace, found, target, name_space, code_.name(symbol.name));
   code_.move(target, load_from_storage(symbol, span, target));
   code_.place(found);

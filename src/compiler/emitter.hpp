@@ -110,6 +110,8 @@ class Emitter {
   void intrinsic(const Place& place, Intrinsic which, Register first, Register target);
   void compute_binary(const tree::BinaryOp& binary, Register target);
   void compute_bool_op(const tree::BoolOp& operation, Register target);
+  void short_circuit(const tree::Expression& expression, Register result, Label if_true,
+                     Label if_false);
   void compute_conditional(const tree::Conditional& conditional, Register target);
   void compute_named_value(const tree::NamedValue& named, Register target);
   void compute_yield(const tree::Yield& yield, Register target);

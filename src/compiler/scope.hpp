@@ -21,6 +21,8 @@ namespace offside::compiler {
 // The compiler's own variables, which no program can spell.
 namespace hidden {
 constexpr std::string_view name_space = ".namespace";
+// A cell for the annotations in a class: its namespace, and then the finished class's dict.
+constexpr std::string_view class_dict = ".classdict";
 constexpr std::string_view iterator = ".0";
 constexpr std::string_view format = ".format";
 constexpr std::string_view defaults = ".defaults";

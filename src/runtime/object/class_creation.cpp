@@ -74,6 +74,9 @@ Result<void> ClassBuilder::take_namespace(const Dict* names) {
                  vm_.type_name(qualified_name));
   }
   type_.qualified_name = qualified_name ? qualified_name.as<Str>() : type_.name;
+  // From now on, the class's annotations look names up in the type's dict.
+  if (const Value cell = take("__classdictcell__"); cell && cell.is<Cell>())
+    vm_.edit(cell.as<Cell>()).contents = type_.dict;
   class_cell_ = take("__classcell__");
   if (class_cell_ && !class_cell_.is<Cell>()) {
     return raise(vm_, errors::TypeError, "__classcell__ must be a nonlocal cell, not {}",

@@ -52,6 +52,12 @@ bool is_small(const Range* range) {
           1) != 0;
 }
 
+// A generator expression is handed an iterator, which need not have an `__iter__` of its own.
+bool walks_given_iterator(const Step* step, const Frame& frame) {
+  return step->b == Frame::offset_of(0) && frame.routine()->code->unit->locals.size() > 0 &&
+         frame.routine()->code->unit->locals[0].name.view() == ".0";
+}
+
 Outcome prepare_loop(Interpreter& vm, const Step* step, Frame& frame) {
   const Value iterable = frame.at(step->b);
   LoopState state;
@@ -64,7 +70,7 @@ Outcome prepare_loop(Interpreter& vm, const Step* step, Frame& frame) {
     step->seen |= iterable.is<List>() ? seen_list : iterable.is<Tuple>() ? seen_tuple : seen_str;
     state = {iterable, Value::small_int(0), {}};
   } else {
-    state.source = TRY(iterate(vm, iterable));
+    state.source = walks_given_iterator(step, frame) ? iterable : TRY(iterate(vm, iterable));
   }
   LoopState::at(frame, step->a) = state;
   return step + 1;

@@ -127,7 +127,7 @@ def match_star(exception: Any, types: Any) -> tuple:
     if not all(map(_is_exception_class, classes)):
         raise TypeError("catching classes that do not inherit from BaseException is not allowed")
     if any(issubclass(each, BaseExceptionGroup) for each in classes):
-        raise TypeError("catching ExceptionGroups with except* is not allowed. "
+        raise TypeError("catching ExceptionGroup with except* is not allowed. "
                         "Use except instead.")
     if exception is None:
         return None, None

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 __name__ = "typing"  # What is defined here belongs to the public module.
 
-_ANNOTATION_KEYS = ("__annotations__", "__annotate__", "__annotate_func__")
+_ANNOTATION_KEYS = ("__annotations__", "__annotate__", "__annotate_func__", "__classdictcell__")
 _FIXED_IN_TUPLES = ("__new__", "__init__", "__slots__", "__getnewargs__", "_fields",
                     "_field_defaults", "_field_types", "_make", "_replace", "_asdict", "_source")
 
