@@ -12,7 +12,7 @@ __name__ = "enum"  # What is defined here belongs to the public module.
 
 _RESERVED = {"_order_", "_generate_next_value_", "_numeric_repr_", "_missing_", "_ignore_",
              "_iter_member_", "_iter_member_by_value_", "_iter_member_by_def_", "_add_alias_",
-             "_add_value_alias_"}
+             "_add_value_alias_", "_admit_", "_finish_", "_accepts_", "_combine_"}
 
 
 class _Unset:
