@@ -29,7 +29,10 @@ struct Program {
   bool is_machine_code = false;
 };
 
-constexpr size_t window_size = 1024;
+constexpr size_t widest_window = 1024;
+constexpr size_t narrowest_window = 64;
+// Each start may scan all the rest of the subject, which is not counted as backtracking.
+constexpr size_t bytes_scanned_in_a_window = 1 << 28;
 constexpr uint32_t unwatched_step_limit = 200'000;
 constexpr size_t unwatched_stack_size = 1 << 20;
 constexpr size_t watched_stack_size = size_t{4} << 30;
@@ -148,8 +151,10 @@ Result<int> run_watched(Interpreter& vm, const Search& search, Anchoring anchori
 
 // The end of the window of starting places, or PCRE2_UNSET if all that are left fit in one.
 size_t window_end(const Search& search) {
-  size_t last_start = search.offset + window_size;
-  if (last_start >= search.end) return PCRE2_UNSET;
+  const size_t left = search.end - search.offset;
+  if (left <= widest_window) return PCRE2_UNSET;
+  size_t last_start =
+      search.offset + std::clamp(bytes_scanned_in_a_window / left, narrowest_window, widest_window);
   while (search.subject.is_wide && utf8::is_continuation(search.subject.bytes[last_start])) {
     --last_start;
   }
@@ -197,9 +202,8 @@ Result<Search> Search::start(Interpreter& vm, const Pattern* pattern, Value text
 Result<const Capture*> Search::next(Interpreter& vm, Anchoring anchoring) {
   const Program* program = TRY(program_for(vm, *this, anchoring, false));
   Workspace& workspace = shared_workspace(vm);
-  for (size_t work = 1;; work = window_size) {
-    TRY(vm.poll(static_cast<int64_t>(work)));
-    if (offset > end) return nullptr;
+  TRY(vm.poll());
+  while (offset <= end) {
     const size_t last_start = anchoring == Anchoring::None ? window_end(*this) : PCRE2_UNSET;
     int count = run(*program, *this, last_start, workspace);
     if (count < PCRE2_ERROR_NOMATCH)
@@ -213,7 +217,9 @@ Result<const Capture*> Search::next(Interpreter& vm, Anchoring anchoring) {
     }
     offset = last_start == PCRE2_UNSET ? end + 1 : last_start;
     must_advance = false;
+    if (last_start != PCRE2_UNSET) TRY(vm.attend());
   }
+  return nullptr;
 }
 
 }  // namespace offside::regex
