@@ -35,6 +35,7 @@ void forget_input(const Buffered* self) {
 }
 
 Result<Value> raw_of(Interpreter& vm, Value self) {
+  TRY(guard_against_cycle(vm));
   if (stream_of(self)->raw) return stream_of(self)->raw;
   return raise(vm, errors::ValueError, "{}",
                stream_of(self)->is_detached ? "raw stream has been detached"

@@ -55,6 +55,12 @@ Failure raise_unsupported(Interpreter& vm, std::string_view message);
 Failure raise_closed(Interpreter& vm);
 Result<void> refuse_pickling(Interpreter& vm, Value stream);
 
+// Call it before passing a request to the layer below: `__init__` can put a stream under itself.
+inline Result<void> guard_against_cycle(Interpreter& vm) {
+  TRY(vm.check_stack());
+  return vm.poll();
+}
+
 // These go by the stream's attributes, which a subclass may override.
 Result<bool> is_closed(Interpreter& vm, Value stream);
 Result<bool> is_able(Interpreter& vm, Value stream, std::string_view ability);

@@ -7,6 +7,7 @@ namespace offside::io {
 namespace {
 
 Result<Value> buffer_of(Interpreter& vm, const TextStream* self) {
+  TRY(guard_against_cycle(vm));
   if (self->buffer) return self->buffer;
   return raise(vm, errors::ValueError, "{}",
                self->is_detached ? "underlying buffer has been detached"
