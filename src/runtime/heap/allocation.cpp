@@ -70,7 +70,8 @@ void Collector::refill(size_t size_class) {
   collect_if_due(0);
   SizeClass& cursor = classes_[size_class];
   size_t first = cursor.page ? pages_.page(cursor.page).find(cursor.cell, false) : 0;
-  if (!cursor.page || first == pages_.page(cursor.page).cell_count) {
+  // A page that had room may have none now, since stale pointers can mark its free cells.
+  while (!cursor.page || first == pages_.page(cursor.page).cell_count) {
     const uint32_t number = start_page(size_class);
     cursor.page = number;
     young_pages_.push_back(number);
