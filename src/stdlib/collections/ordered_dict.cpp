@@ -244,7 +244,6 @@ Result<const Str*> ordered_repr(Interpreter& vm, const OrderedDict* self) {
   return Str::make(vm, fmt::format("{}({})", vm.type_of(self)->name->view(), entries));
 }
 
-// The two are the same size.
 Result<bool> have_same_order(Interpreter& vm, const Dict* left, const Dict* right) {
   const Revision revisions[] = {Revision::of(left), Revision::of(right)};
   size_t positions[2] = {};
@@ -256,7 +255,7 @@ Result<bool> have_same_order(Interpreter& vm, const Dict* left, const Dict* righ
     }
     if (!is_equal) return false;
   }
-  return true;
+  return !right->next(positions[1]);
 }
 
 Result<Value> ordered_compare(Interpreter& vm, Value self, Comparison op, Value other) {
