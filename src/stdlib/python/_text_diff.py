@@ -64,8 +64,15 @@ class _Alignment:
         return edits
 
 
-def _similarity(old: str, new: str) -> float:
-    if 2 * min(len(old), len(new)) < _SIMILAR * (len(old) + len(new)):
+def closest(word: str, candidates: Any) -> str | None:
+    """Return the candidate that is most like a word, if any is much like it."""
+    score, best = max([(_similarity(each, word, 0.6), each) for each in candidates], default=(0, ""))
+    return best if score >= 0.6 else None
+
+
+def _similarity(old: str, new: str, least: float = _SIMILAR) -> float:
+    """Return the share of characters in common, or zero if it cannot reach `least`."""
+    if 2 * min(len(old), len(new)) < least * (len(old) + len(new)):
         return 0.0
     shared = sum(len(olds) for mark, olds, _ in _Alignment(old, new, " \t").edits() if mark == " ")
     return 2 * shared / (len(old) + len(new)) if old or new else 1.0

@@ -1,0 +1,13 @@
+"""Reading a command line."""
+
+from ._actions import *  # noqa: F401, F403
+from ._actions import _SubParsersAction  # noqa: F401
+from ._groups import _ArgumentGroup, _MutuallyExclusiveGroup  # noqa: F401
+from ._help import (ArgumentDefaultsHelpFormatter, HelpFormatter, MetavarTypeHelpFormatter,
+                    RawDescriptionHelpFormatter, RawTextHelpFormatter)
+from ._parser import ArgumentParser
+from ._actions import __all__ as _action_names
+
+__all__ = ["ArgumentDefaultsHelpFormatter", "ArgumentParser", "HelpFormatter",
+           "MetavarTypeHelpFormatter", "RawDescriptionHelpFormatter", "RawTextHelpFormatter"]
+__all__ += _action_names
