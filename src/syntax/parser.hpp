@@ -303,7 +303,7 @@ bool Parser::looks_like(Mark from, Rule rule) {
   token_ = from;
   const bool accepted = rule() && !failed();
   furthest_checked_ = last_token_seen();
-  furthest_ = furthest;
+  furthest_ = worded_ ? std::max(furthest, resume) : furthest;
   if (!worded_) token_ = resume;
   return accepted;
 }

@@ -13,8 +13,10 @@ using enum TokenKind;
 
 struct Judge::Candidate {
   Repair repair;
-  // Equal for repairs that give the same program.
+  // Either is equal for two repairs that give the same program: the line's tree, and a digest of
+  // the whole text's tokens.
   std::string meaning;
+  size_t digest = 0;
   Cost oddness = 0;
   size_t errors_left = 0;
 
@@ -124,6 +126,9 @@ bool Judge::try_on_line(const Site& site, Candidate& candidate, uint32_t limit) 
   }
   const uint32_t begin = site.lines[index].front().span.begin;
   if (repair.edits.front().span.begin < begin || repair.edits.back().span.end > limit) return false;
+  // No edit inside a line mends its indentation.
+  if (index == site.line_index && site.mistake.stop.empty() && site.mistake.stop.begin == begin)
+    return false;
   const std::string patched = [&] {
     std::vector<Edit> edits = repair.edits;
     for (Edit& edit : edits) {
@@ -165,11 +170,9 @@ bool Judge::try_on_text(const Site& site, Candidate& candidate, size_t earlier_e
   Arena arena;
   const Reading reading = read_all(text, arena);
   candidate.errors_left = reading.errors.size();
-  if (candidate.meaning.empty()) {
-    for (const Token& token : reading.list.tokens) {
-      candidate.meaning += static_cast<char>(token.kind);
-      if (token.kind == String) candidate.meaning += std::to_string(token.span.size());
-    }
+  for (const Token& token : reading.list.tokens) {
+    const size_t size = is_layout(token.kind) ? 0 : token.span.size();
+    candidate.digest = (candidate.digest * 31 + static_cast<size_t>(token.kind)) * 1'000'003 + size;
   }
   return reading.errors.size() <= earlier_errors ||
          reading.errors[earlier_errors].stop.begin > offset_after(edits, site.mistake.stop.begin);
@@ -209,8 +212,9 @@ std::optional<Choice> Judge::choose_repair(const Site& site, size_t earlier_erro
   if (!site.line.empty() && is_self_explanatory(site)) {
     propose_characters(site, repairs);
   } else if (!site.line.empty()) {
-    for (const auto propose : {propose_characters, propose_quotes, propose_brackets,
-                               propose_punctuation, propose_words, propose_translations}) {
+    for (const auto propose :
+         {propose_characters, propose_quotes, propose_brackets, propose_punctuation, propose_words,
+          propose_translations, propose_pastes}) {
       propose(site, repairs);
     }
   }
@@ -241,8 +245,9 @@ std::optional<Choice> Judge::choose_repair(const Site& site, size_t earlier_erro
   Choice choice{best.repair, "",
                 !best.repair.is_guess && !best.repair.edits.empty() && !is_exhausted()};
   for (const Candidate& rival : finalists) {
-    if (rival.meaning == best.meaning || rival.repair.cost >= best.repair.cost + safe_margin)
-      continue;
+    const bool is_same =
+        rival.digest == best.digest || (!best.meaning.empty() && rival.meaning == best.meaning);
+    if (is_same || rival.repair.cost >= best.repair.cost + safe_margin) continue;
     choice.is_safe = false;
     if (rival.repair.help != best.repair.help) choice.rival_help = rival.repair.help;
     break;

@@ -202,7 +202,7 @@ Cost Habits::node_oddness(const tree::Node& node) const {
     }
     case tree::Kind::Tuple: {
       const auto& tuple = node.as<tree::Tuple>();
-      return tuple.parenthesized ? 0 : tuple.items.size() == 1 ? 4 : 1.5;
+      return tuple.parenthesized ? 0 : tuple.items.size() == 1 ? 5 : 3;
     }
     case tree::Kind::Set: return 1.5;
     default: return 0;

@@ -164,13 +164,12 @@ void propose_openers(const Site& site, Repairs& repairs) {
     if (excess_of(site, LeftParen) >= 0 || site.kind(index) == LeftParen ||
         site.row_of(between.begin) != site.row_of(between.end))
       continue;
-    repairs.push_back(
-        {&kinds::missing_parentheses,
-         between,
-         "a `)` has no `(`",
-         fmt::format("add `(` after `{}`", site.word(index - 1)),
-         {{between, "("}},
-         index == site.stop && site.word(index) != ")" ? common : plausible + common});
+    repairs.push_back({&kinds::missing_parentheses,
+                       between,
+                       "a `)` has no `(`",
+                       fmt::format("add `(` after `{}`", site.word(index - 1)),
+                       {{between, "("}},
+                       index == site.stop && site.word(index) != ")" ? common : far_fetched});
   }
 }
 

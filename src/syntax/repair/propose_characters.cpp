@@ -63,7 +63,7 @@ void propose_plain_forms(const Site& site, Repairs& repairs) {
                 .help = meant->empty() ? "delete it"
                         : is_invisible ? "replace it with a plain space"
                                        : fmt::format("replace it with `{}`", *meant),
-                .cost = obvious,
+                .cost = -plausible,
                 .note = name_character(site.word(site.stop)),
                 .is_evident = true,
                 .spans_lines = true};

@@ -92,6 +92,7 @@ void propose_colon(const Site& site, size_t next, Repairs& repairs) {
       bracket == End && site.kind(0) == Name && !is_among(site.word(0), "case match");
   Cost cost = common;
   if (is_parameter || is_declaration) cost = looks_like_type(site, next) ? -common : far_fetched;
+  if (is_declaration && !has_outer(site, Equal)) cost += plausible + 2;
   if (bracket == LeftBracket) cost = site.touches(next) ? common : plausible + common;
   if (bracket != LeftBracket && site.touches(next)) cost += plausible;
   repairs.push_back({&kinds::missing_colon,

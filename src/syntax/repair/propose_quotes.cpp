@@ -91,7 +91,9 @@ Cost prefix_cost(const Site& site, uint32_t offset, char quote) {
   for (size_t at = nearby.find(prefix, 1); at != npos; at = nearby.find(prefix, at + 1)) {
     if (std::string_view(" ([=").find(nearby[at - 1]) != npos) return -2;
   }
-  return 2;
+  return text[offset - 1] == 'b' || text[offset - 1] == 'f' || text[offset - 1] == 'r'
+             ? 2
+             : far_fetched;
 }
 
 void propose_missing_quote(const Site& site, Span row, char quote, Repairs& repairs) {
@@ -156,7 +158,7 @@ void propose_escaped_quotes(const Site& site, Repairs& repairs) {
 
 // A triple quote that has lost a quote turns code into text and text into code, so the mistake may
 // lie some way before the place where it shows.
-void propose_triple_quotes(const Site& site, const Token& token, Repairs& repairs) {
+void propose_triple_quotes(const Site& site, Token token, const Token& next, Repairs& repairs) {
   const std::string_view literal = site.text(token.span);
   const size_t prefix = literal.find_first_of("'\"");
   if (prefix == npos || prefix > 2) return;
@@ -164,6 +166,7 @@ void propose_triple_quotes(const Site& site, const Token& token, Repairs& repair
   Repair repair{.kind = &kinds::unterminated_string,
                 .message = "a triple quote lacks one of its quotes",
                 .help = fmt::format("write `{}`", triple),
+                .cost = -common,
                 .spans_lines = true};
   const auto complete_pair = [&](uint32_t at) {
     repair.span = {at, at + 2};
@@ -182,8 +185,8 @@ void propose_triple_quotes(const Site& site, const Token& token, Repairs& repair
   }
 
   // With no sign of the end, try each row that is followed by a blank one or by a statement.
-  const bool is_overrun = token.kind == Error ||
-                          ((&token)[1].span.begin == token.span.end && is_word((&token)[1].kind));
+  const bool is_overrun =
+      token.kind == Error || (next.span.begin == token.span.end && is_word(next.kind));
   repair = {.kind = &kinds::unterminated_string,
             .span = {token.span.begin, static_cast<uint32_t>(token.span.begin + prefix + 3)},
             .message = "this triple-quoted string is never closed",
@@ -204,9 +207,16 @@ void propose_triple_quotes(const Site& site, Repairs& repairs) {
   constexpr size_t lines_back = 4;
   for (size_t index = site.line_index - std::min(site.line_index, lines_back);
        index <= site.line_index; ++index) {
-    for (const Token& token : site.lines[index]) {
+    const Line line = site.lines[index];
+    for (const Token& token : line) {
       if (token.span.begin > site.mistake.stop.begin) break;
-      if (token.kind == String || token.kind == Error) propose_triple_quotes(site, token, repairs);
+      if (token.kind != String && token.kind != Error && token.kind != FStringStart) continue;
+      const Token* last = &token;
+      while (token.kind == FStringStart && last->kind != FStringEnd && last[1].kind != Newline) {
+        ++last;
+      }
+      const TokenKind kind = last->kind == FStringEnd || last->kind == String ? String : Error;
+      propose_triple_quotes(site, {kind, 0, token.span.through(last->span)}, last[1], repairs);
     }
   }
 }

@@ -49,6 +49,7 @@ void propose_brackets(const Site& site, Repairs& repairs);
 void propose_punctuation(const Site& site, Repairs& repairs);
 void propose_words(const Site& site, Repairs& repairs);
 void propose_translations(const Site& site, Repairs& repairs);
+void propose_pastes(const Site& site, Repairs& repairs);
 void propose_indentation(const Site& site, Repairs& repairs);
 
 // What can be said of a mistake that no repair explains. It has no edits.
