@@ -56,7 +56,20 @@ std::vector<std::string_view> nearest_keywords(std::string_view word) {
 bool could_be_valid(std::string_view text, const NativeStack& stack) {
   Arena arena;
   const Reading reading = read(text, arena, {.stack = stack});
-  return reading.errors.empty() || reading.errors.front().is_at_end;
+  if (!reading.errors.empty()) return reading.errors.front().is_at_end;
+  // CPython compiles the excerpt too, and so refuses what belongs in a function or a loop.
+  bool has_function = false;
+  bool has_loop = false;
+  for (const Token& token : reading.list.tokens) {
+    using enum TokenKind;
+    has_function |= token.kind == Def || token.kind == Lambda;
+    has_loop |= token.kind == For || token.kind == While;
+    if (!has_function && (token.kind == Return || token.kind == Yield || token.kind == Await ||
+                          token.kind == Nonlocal))
+      return false;
+    if (!has_loop && (token.kind == Break || token.kind == Continue)) return false;
+  }
+  return true;
 }
 
 }  // namespace

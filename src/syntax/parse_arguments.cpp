@@ -35,6 +35,7 @@ void Parser::parse_arguments(tree::Expressions& positional,
     fail_at_last_token(kinds::invalid_arguments, arguments.misplacement);
   }
   expect(RightParen);
+  if (arguments.misplaced) blame(arguments.misplaced + (arguments.misplaced->kind == Name ? 1 : 0));
   positional = arguments.positional.items();
   keywords = arguments.keywords.items();
 }
@@ -108,6 +109,7 @@ void Parser::parse_generator_argument(Arguments& arguments, Expression* element)
   generator->clauses = parse_clauses();
   generator->span = arguments.opener->span.through(token_->span);
   arguments.positional.push(generator);
+  if (!is_first || !arguments.allows_generator) blame(keyword);
   if (failed()) return;
   if (is_first && element->is<tree::Starred>()) {
     fail(kinds::misplaced_star, element->span,
@@ -118,8 +120,8 @@ void Parser::parse_generator_argument(Arguments& arguments, Expression* element)
     fail(kinds::missing_parentheses, element->span.through(end->span),
          "Generator expression must be parenthesized");
   } else if (!arguments.allows_generator) {
-    token_ = keyword;
     fail();
+    blame(keyword);
   }
 }
 

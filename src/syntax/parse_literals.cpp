@@ -258,7 +258,7 @@ char Parser::parse_conversion(const StringParts& parts) {
                                               : "invalid conversion character");
     return 0;
   }
-  const Span span = advance().span;
+  const Span span = token_->span;
   const std::string_view name = text(span);
   if (span.begin != mark.end) {
     fail_in_field(parts, mark.through(span),
@@ -267,9 +267,9 @@ char Parser::parse_conversion(const StringParts& parts) {
     fail_in_field(
         parts, span,
         fmt::format("invalid conversion character '{}': expected 's', 'r', or 'a'", name));
-  } else if (!at(Colon) && !at(RightBrace)) {
-    fail_in_field(parts, token_->span, "expecting ':' or '}'");
   }
+  if (eat(Name) && !at(Colon) && !at(RightBrace))
+    fail_in_field(parts, token_->span, "expecting ':' or '}'");
   return name.front();
 }
 

@@ -122,6 +122,13 @@ std::optional<Mistake> Parser::start_over(Mark mark) {
   return std::exchange(worded_, std::nullopt);
 }
 
+// The program was already wrong at `mark`, and the parser went on only in search of a wording.
+void Parser::blame(Mark mark) {
+  if (!failed() || worded_) return;
+  furthest_checked_ = last_token_seen();
+  furthest_ = mark;
+}
+
 void Parser::resume_failure(std::optional<Mistake> wording) {
   if (failed() && wording) worded_ = std::move(wording);
 }

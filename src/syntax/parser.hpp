@@ -107,6 +107,7 @@ class Parser {
   }
   // Takes back any failure, and gives its wording if it had one.
   std::optional<Mistake> start_over(Mark mark);
+  void blame(Mark mark);
   void resume_failure(std::optional<Mistake> wording);
   template <class Rule>
   bool looks_like(Mark from, Rule rule);

@@ -34,7 +34,8 @@ PythonWording word(const Source& source, const Mistake& mistake) {
       return wording;
     case Carets::Point: wording.end = begin; return wording;
     case Carets::Unended:
-      if (mistake.kind == &kinds::stray_backslash && mistake.is_at_end) begin = at_end(source);
+      if (mistake.kind == &kinds::stray_backslash && mistake.is_at_end && begin.column == 2)
+        begin = at_end(source);
       break;
     case Carets::Margin:
       --begin.column;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "syntax/repair/repair.hpp"
+#include "syntax/repair/habits.hpp"
 
 namespace offside::syntax {
 
@@ -93,7 +93,15 @@ void put_into_words(const Site& site, Repair& repair) {
   repair.span = site.line[site.stop].span;
   if (found == Newline) repair.span.end = repair.span.begin;
   repair.message = fmt::format("unexpected {}", what.starts_with("the ") ? what.substr(4) : what);
-  if (site.stop == 0 && is_clause_keyword(found)) {
+  const bool is_parameter = site.kind(0) == Def && site.stop > 2 &&
+                            site.line[site.stop - 1].depth == 1 &&
+                            (before == LeftParen || before == Comma ||
+                             (before == Name && is_among(site.word(site.stop - 2), "( ,")));
+  if (is_parameter) {
+    repair.kind = &kinds::invalid_parameters;
+    repair.message = fmt::format("a parameter is a plain name, so {} cannot stand here", what);
+    repair.help = "name the parameters here, and give their values where the function is called";
+  } else if (site.stop == 0 && is_clause_keyword(found)) {
     repair.kind = &kinds::detached_clause;
     repair.message = fmt::format("this {} has no `{}` to belong to", what,
                                  found == Elif || found == Else ? "if" : "try");
@@ -105,8 +113,8 @@ void put_into_words(const Site& site, Repair& repair) {
                                  starts_expression(found) ? " here" : "");
     if (is_punctuation(found) || found == And || found == Or)
       repair.help = "to continue the line above, put the whole expression in parentheses";
-  } else if (before == Dot || before == Def || before == Class || before == As ||
-             before == Import || before == Global) {
+  } else if (is_among(site.word(site.stop - 1), ". def class as for") ||
+             (is_among(site.word(0), "import from global nonlocal") && !ends_expression(before))) {
     repair.message =
         fmt::format("expected a name after `{}`, but found {}", site.word(site.stop - 1), what);
   } else if (!ends_expression(before) && !starts_expression(found) && before != Pass &&
@@ -116,6 +124,12 @@ void put_into_words(const Site& site, Repair& repair) {
                                  site.quote(site.line[site.stop - 1].span), what);
     if (only_starts_statement(found))
       repair.note = fmt::format("{} can only begin a statement", what);
+    if ((before == And || before == Or) && is_between(found, Less, GreaterEqual)) {
+      repair.help =
+          fmt::format("each side of `{}` is a whole comparison, so repeat the value before {}",
+                      site.word(site.stop - 1), what);
+    }
+    if (before == Percent) repair.help = "`%` gives a remainder; for a percentage, divide by 100";
   } else if (ends_expression(before) && starts_expression(found)) {
     repair.kind = &kinds::missing_operator;
     repair.message = fmt::format("nothing joins {} to what is before it", what);

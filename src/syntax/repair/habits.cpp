@@ -87,7 +87,8 @@ bool is_pointless(const tree::Statement& statement) {
   if (!expression) return false;
   const tree::Expression& value = *expression->value;
   return value.is<tree::Tuple>() || value.is<tree::Compare>() || value.is<tree::BinaryOp>() ||
-         value.is<tree::Name>() || value.is<tree::Attribute>() || value.is<tree::UnaryOp>();
+         value.is<tree::Name>() || value.is<tree::Attribute>() || value.is<tree::UnaryOp>() ||
+         value.is<tree::Literal>();
 }
 
 Habits::Habits(std::string_view text, const Reading& reading) {

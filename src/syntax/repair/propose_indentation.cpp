@@ -130,8 +130,9 @@ std::string Margins::describe() const {
     if (!owner) return "";
     const std::string_view keyword = site_.text(site_.lines[*owner].front().span);
     if (width_of(*owner) < width_of(here_)) {
-      return fmt::format("{}, but the `{}` on line {} by {}", describe_line(here_), keyword,
-                         row_of(*owner), measure(blanks_of(*owner)));
+      return fmt::format("{}, but the `{}` on line {} {}", describe_line(here_), keyword,
+                         row_of(*owner),
+                         width_of(*owner) == 0 ? "is not" : "by " + measure(blanks_of(*owner)));
     }
     size_t ender = *owner + 1;
     while (ender < here_ && width_of(ender) > width_of(*owner)) {
@@ -178,6 +179,7 @@ Repair Margins::move(size_t first, size_t end, std::string_view blanks) const {
                 .note = describe(),
                 .is_evident = true,
                 .spans_lines = true};
+  if (has_tabs && blanks.empty()) repair.help = "remove its indentation";
   if (is_detached())
     repair.message = fmt::format("this `{}` does not line up with its statement", site_.word(0));
   // An editor that shows tabs four wide made the two look alike.

@@ -108,8 +108,8 @@ void propose_blocks(const Site& site, Repairs& repairs) {
                 .help = "write `:` for the `{`, and remove its `}`",
                 .cost = -plausible,
                 .spans_lines = true};
-  const bool may_be_header =
-      is_among(site.word(0), "if elif else for while def class try except finally with async");
+  const bool may_be_header = is_among(
+      site.word(0), "if elif else for while def class try except finally with async match");
   if (may_be_header && BraceRemover(site).run(repair)) repairs.push_back(std::move(repair));
   if (site.stop > 0 && is_among(site.word(site.stop), "then do begin") && may_be_header) {
     const Span span = site.line[site.stop].span;
@@ -161,6 +161,26 @@ void propose_prompts(const Site& site, Repairs& repairs) {
   repairs.push_back(std::move(repair));
 }
 
+// Which side to keep is not ours to say, so the second is only set aside to check the rest.
+void propose_conflict(const Site& site, Repairs& repairs) {
+  const uint32_t first = site.line.front().span.begin;
+  const size_t middle = site.text().find("\n=======", first);
+  const size_t last = site.text().find("\n>>>>>>>", middle);
+  if (!site.text().substr(first).starts_with("<<<<<<<") || last == npos) return;
+  const Span marker{first, site.row_around(first).end};
+  repairs.push_back(
+      {.kind = &kinds::unexpected_token,
+       .span = marker,
+       .message = "this is a merge conflict that git has marked",
+       .help = fmt::format("keep one version of lines {} to {}, and remove the markers",
+                           site.row_of(first), site.row_of(last + 1)),
+       .edits = {{marker, ""},
+                 {{static_cast<uint32_t>(middle + 1), site.row_around(last + 1).end}, ""}},
+       .cost = -far_fetched,
+       .is_guess = true,
+       .spans_lines = true});
+}
+
 void propose_shell(const Site& site, Repairs& repairs) {
   const bool has_sign = is_among(site.word(0), "$ ! %");
   const size_t command = has_sign ? 1 : 0;
@@ -192,6 +212,7 @@ void propose_pastes(const Site& site, Repairs& repairs) {
   propose_comments(site, repairs);
   propose_blocks(site, repairs);
   propose_prompts(site, repairs);
+  propose_conflict(site, repairs);
   propose_shell(site, repairs);
 }
 

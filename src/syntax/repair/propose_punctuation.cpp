@@ -15,11 +15,15 @@ namespace {
 // `{"a": "b" "c": 1}` goes wrong some way before the parser can tell.
 constexpr size_t searched = 40;
 
-// The innermost bracket that is open before the token at `index`, or End.
+// The innermost bracket that is open before the token at `index`: FStringStart for the brace of a
+// field, and End for none.
 TokenKind bracket_around(const Site& site, size_t index) {
   const uint8_t depth = site.line[index - 1].depth;
   while (depth > 0 && index-- > 0) {
-    if (is_opener(site.kind(index)) && site.line[index].depth == depth) return site.kind(index);
+    if (!is_opener(site.kind(index)) || site.line[index].depth != depth) continue;
+    const bool is_field = is_between(site.kind(index - 1), FStringStart, FStringMiddle) ||
+                          (site.kind(index - 1) == RightBrace && site.kind(index) == LeftBrace);
+    return is_field ? FStringStart : site.kind(index);
   }
   return End;
 }
@@ -51,7 +55,11 @@ void propose_header_colon(const Site& site, Repairs& repairs) {
     repair.span = last.span;
     repair.edits = {{last.span, ":"}};
   }
-  repair.cost = obvious;
+  repair.cost = -common;
+  // The condition may go on in the next line.
+  const TokenKind next = site.precedes_block() ? site.lines[site.line_index + 1].front().kind : End;
+  repair.is_guess =
+      next == And || next == Or || next == Dot || is_between(next, Less, GreaterEqual);
   repair.is_evident = site.mistake.kind == &kinds::missing_colon && site.kind(site.stop) == Newline;
   repairs.push_back(std::move(repair));
 }
@@ -80,8 +88,21 @@ void propose_comma(const Site& site, size_t next, Repairs& repairs) {
   const bool is_prose = site.kind(next) == Name && site.kind(next - 1) == Name &&
                         site.kind(0) == Name && !site.habits.knows_name(site.word(next)) &&
                         !site.habits.knows_name(site.word(next - 1));
-  repair.is_guess = is_prose;
-  repairs.push_back(std::move(repair));
+  repair.is_guess = is_prose || bracket_around(site, next) == FStringStart;
+  repairs.push_back(repair);
+
+  // `[1 2 3]`
+  const uint8_t depth = site.line[next - 1].depth;
+  if (next != site.stop || depth == 0) return;
+  for (size_t later = next + 1; site.line[later - 1].depth >= depth && site.kind(later) != Newline;
+       ++later) {
+    const bool is_item = site.kind(later) == Name || site.kind(later) == Number;
+    if (site.line[later - 1].depth > depth || !is_item || !ends_expression(site.kind(later - 1)))
+      continue;
+    repair.edits.push_back(insertion(site.line[later - 1].span.end, ","));
+  }
+  repair.help = "put `,` between each item and the next";
+  if (repair.edits.size() > 1) repairs.push_back(std::move(repair));
 }
 
 void propose_colon(const Site& site, size_t next, Repairs& repairs) {
@@ -95,6 +116,10 @@ void propose_colon(const Site& site, size_t next, Repairs& repairs) {
   if (is_declaration && !has_outer(site, Equal)) cost += plausible + 2;
   if (bracket == LeftBracket) cost = site.touches(next) ? common : plausible + common;
   if (bracket != LeftBracket && site.touches(next)) cost += plausible;
+  const bool splits_call = site.touches(next) && is_opener(site.kind(next));
+  if (bracket == FStringStart || (bracket == End && splits_call)) return;
+  // What parses to the end of a header is likelier to be all header.
+  if (bracket == End && site.kind(site.stop) == Newline) cost += far_fetched;
   repairs.push_back({&kinds::missing_colon,
                      {before.end, before.end},
                      "expected ':'",
@@ -116,6 +141,18 @@ void propose_operator(const Site& site, Repairs& repairs) {
                 .cost = site.line[site.stop - 1].depth > 0 ? far_fetched : plausible + 0.5,
                 .is_guess = true};
   repairs.push_back(repair);
+  if (site.line[site.stop - 1].depth > 0) return;
+  if (site.kind(site.stop) == Name && site.stop > 1 &&
+      (site.kind(site.stop + 1) == Equal || site.word(site.stop) == "print")) {
+    repairs.push_back({&kinds::unexpected_token,
+                       after,
+                       "a second statement begins here",
+                       "put it on a line of its own",
+                       {insertion(before.end, ";")},
+                       common,
+                       "",
+                       true});
+  }
   if (has_outer(site, Equal) || site.kind(0) != Name) return;
   repair.help = fmt::format("to assign, put `=` after {}", site.quote(before));
   repair.edits = {insertion(before.end, " =")};
@@ -125,6 +162,10 @@ void propose_operator(const Site& site, Repairs& repairs) {
 
 void propose_comparison(const Site& site, size_t index, Repairs& repairs) {
   const Span equal = site.line[index].span;
+  // In `x + 1 = y`, it is the target that is wrong.
+  if (site.mistake.kind == &kinds::invalid_target &&
+      site.mistake.span.begin == site.mistake.line_begin)
+    return;
   const bool is_test =
       is_among(site.word(0), "if elif while assert") && site.line[index].depth == 0;
   repairs.push_back(

@@ -127,7 +127,8 @@ void propose_matching_quote(const Site& site, Span rest, char quote, Repairs& re
                      {at, at + 1},
                      "",
                      fmt::format("the string begins with `{0}`, so end it with `{0}`", quote),
-                     {{{at, at + 1}, std::string(1, quote)}}});
+                     {{{at, at + 1}, std::string(1, quote)}},
+                     -common});
 }
 
 // `'it's late'` and `"say "hi" now"`
@@ -154,6 +155,30 @@ void propose_escaped_quotes(const Site& site, Repairs& repairs) {
   // In "Hello "name"!", a `+` may be what is missing.
   repair.is_guess = site.habits.knows_name(site.word(site.stop));
   repairs.push_back(repair);
+}
+
+// `print(Hello, world!)`
+void propose_quoting(const Site& site, Repairs& repairs) {
+  size_t opener = 1;
+  while (opener < site.stop &&
+         !(site.kind(opener) == LeftParen && is_among(site.word(opener - 1), "print input"))) {
+    ++opener;
+  }
+  const size_t closer = site.line.size() - 2;
+  if (opener >= site.stop || site.kind(opener + 1) != Name || site.kind(closer) != RightParen ||
+      closer <= opener + 1)
+    return;
+  const Span words = site.line[opener + 1].span.through(site.line[closer - 1].span);
+  if (site.habits.knows_name(site.word(opener + 1)) ||
+      site.text(words).find_first_of("\"'()[") != npos)
+    return;
+  repairs.push_back({.kind = &kinds::unterminated_string,
+                     .span = words,
+                     .message = "this text has no quotes around it",
+                     .help = "put `\"` before it and after it",
+                     .edits = {insertion(words.begin, "\""), insertion(words.end, "\"")},
+                     .cost = obvious,
+                     .is_guess = true});
 }
 
 // A triple quote that has lost a quote turns code into text and text into code, so the mistake may
@@ -237,6 +262,7 @@ void propose_quotes(const Site& site, Repairs& repairs) {
   }
   propose_triple_quotes(site, repairs);
   propose_escaped_quotes(site, repairs);
+  propose_quoting(site, repairs);
 
   // The row where the parser stopped, and the one before it in the same statement.
   Span row = site.row_around(site.mistake.stop.begin);

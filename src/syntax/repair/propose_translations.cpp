@@ -86,6 +86,7 @@ void propose_operators(const Site& site, Repairs& repairs) {
         });
     if (found == std::end(operators) || site.line[index].span.empty()) continue;
     const Span span{begin, static_cast<uint32_t>(begin + found->foreign.size())};
+    if (found->foreign == "!" && !starts_expression(site.kind(index + 1))) continue;
     const bool is_step = found->python.ends_with("= 1");
     if (!is_step && span.end <= site.mistake.stop.begin && found->foreign != "=>") continue;
     const bool is_arrow = found->foreign == "=>" && is_arrow_function(site, index);
@@ -145,7 +146,8 @@ void propose_keywords(const Site& site, Repairs& repairs) {
          .edits = {{span, std::string(translation.python)}},
          .cost = -common,
          .is_guess = !translation.is_certain,
-         .is_evident = site.stop == 1 && translation.is_certain});
+         .is_evident =
+             (site.stop == 1 && translation.is_certain) || site.kind(site.stop) == LeftBrace});
   }
   const size_t before = site.stop - 1;
   const bool declares =
@@ -175,10 +177,13 @@ void propose_keywords(const Site& site, Repairs& repairs) {
          obvious});
   }
   const auto is_semicolon = [](const Token& token) { return token.kind == Semicolon; };
-  if (site.kind(0) == For && std::count_if(site.line.begin(), site.line.end(), is_semicolon) >= 2) {
+  const bool has_three_parts = std::count_if(site.line.begin(), site.line.end(), is_semicolon) >= 2;
+  const bool counts_up = site.word(site.stop + 2) == "to" ||
+                         (site.kind(site.stop) == Number && site.word(site.stop).starts_with('.'));
+  if (site.kind(0) == For && (has_three_parts || counts_up)) {
     repairs.push_back({&kinds::foreign_keyword,
                        site.line[0].span,
-                       "Python has no `for` with three parts",
+                       "Python's `for` goes through a sequence, and does not count by itself",
                        "to count, write `for i in range(start, stop):`",
                        {},
                        -far_fetched});
@@ -200,7 +205,7 @@ void propose_python_2(const Site& site, Repairs& repairs) {
                                 site.word(name)),
          .help = fmt::format("`{0}` is a function: write `{0}(...)`", site.word(name)),
          .edits = {{gap, "("}, insertion(last.span.end, last.kind == Comma ? " end=\" \")" : ")")},
-         .cost = -common,
+         .cost = -plausible,
          .is_guess = site.word(name) == "exec"});
   }
   if (site.kind(0) == Raise && site.kind(site.stop) == Comma &&

@@ -85,6 +85,11 @@ void propose_renaming(const Site& site, size_t index, Repairs& repairs) {
 // `first name = ...`, `first-name = ...` and `def add up():`
 void propose_joined_name(const Site& site, Repairs& repairs) {
   const size_t first = site.kind(0) == Def || site.kind(0) == Class ? 1 : 0;
+  if ((site.kind(0) == Import || site.kind(0) == From) && site.kind(site.stop) == Minus) {
+    repairs.push_back({&kinds::invalid_name, site.line[site.stop].span,
+                       "a module's name cannot contain `-`",
+                       "write `_` instead, and rename the file if it is your own"});
+  }
   if (site.kind(first) != Name) return;
   std::string name(site.word(first));
   size_t next = first + 1;
@@ -145,9 +150,11 @@ void propose_definition(const Site& site, Repairs& repairs) {
 }
 
 void propose_in(const Site& site, Repairs& repairs) {
-  const auto is_for = [](const Token& token) { return token.kind == For; };
-  if (site.stop < 2 || std::none_of(site.line.begin(), site.line.begin() + site.stop, is_for))
-    return;
+  size_t keyword = site.stop;
+  while (keyword > 0 && site.kind(keyword) != For && site.kind(keyword) != In) {
+    --keyword;
+  }
+  if (site.stop < 2 || site.kind(keyword) != For || site.kind(site.stop) == Newline) return;
   const Span before = site.line[site.stop - 1].span;
   Repair repair{&kinds::missing_in,
                 site.line[site.stop].span,
@@ -159,6 +166,41 @@ void propose_in(const Site& site, Repairs& repairs) {
   repair.help = fmt::format("write `in` for `{}`", site.word(site.stop));
   repair.edits = {{{before.end, site.line[site.stop + 1].span.begin}, " in "}};
   repairs.push_back(repair);
+}
+
+// `except ValueError error:` and `import numpy np`
+void propose_as(const Site& site, Repairs& repairs) {
+  if (!is_among(site.word(0), "except with import from") || site.kind(site.stop) != Name) return;
+  const Span before = site.line[site.stop - 1].span;
+  const bool is_import = site.kind(0) == Import || site.kind(0) == From;
+  const bool is_short = site.word(site.stop).size() <= 3 && site.word(site.stop - 1).size() > 4;
+  repairs.push_back({&kinds::unexpected_token,
+                     site.line[site.stop].span,
+                     "expected `as` before this name",
+                     fmt::format("to give it a name, write `as {}`", site.word(site.stop)),
+                     {insertion(before.end, " as")},
+                     !is_import ? -common
+                     : is_short ? common
+                                : far_fetched});
+}
+
+// `x == 5:` before a block
+void propose_if(const Site& site, Repairs& repairs) {
+  const auto is_comparison = [](const Token& token) {
+    return token.depth == 0 && is_between(token.kind, Less, GreaterEqual);
+  };
+  if (site.kind(site.stop) != Colon || !site.precedes_block() ||
+      std::none_of(site.line.begin(), site.line.end(), is_comparison))
+    return;
+  const Span first = site.line.front().span;
+  repairs.push_back({&kinds::unexpected_token,
+                     first,
+                     "this condition has no keyword before it",
+                     "begin the line with `if` or `while`",
+                     {insertion(first.begin, "if ")},
+                     plausible,
+                     "",
+                     true});
 }
 
 void propose_clause(const Site& site, Repairs& repairs) {
@@ -214,6 +256,8 @@ void propose_words(const Site& site, Repairs& repairs) {
   propose_joined_name(site, repairs);
   propose_definition(site, repairs);
   propose_in(site, repairs);
+  propose_as(site, repairs);
+  propose_if(site, repairs);
   propose_clause(site, repairs);
   propose_import_order(site, repairs);
 }
