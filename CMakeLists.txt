@@ -7,6 +7,7 @@ project(offside VERSION ${version} LANGUAGES CXX
         DESCRIPTION "An interpreter for Python 3.14 that explains its errors")
 
 option(OFFSIDE_TESTS "Build the unit tests" OFF)
+option(OFFSIDE_FUZZERS "Build the libFuzzer programs, with clang" OFF)
 option(OFFSIDE_STATIC "Link everything statically, for the fastest start-up" ON)
 set(OFFSIDE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -33,4 +34,8 @@ add_subdirectory(src/cli)
 if(OFFSIDE_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(OFFSIDE_FUZZERS)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -22,3 +22,7 @@ if(OFFSIDE_SANITIZE)
   add_compile_options(-fsanitize=${OFFSIDE_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${OFFSIDE_SANITIZE})
 endif()
+
+if(OFFSIDE_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()

@@ -68,6 +68,7 @@ Binder::Position Binder::enter_scope(Scope::Kind kind, const void* key, std::str
 }
 
 void Binder::leave_scope(Position outer) {
+  check_block_depth();
   position_ = std::move(outer);
 }
 

@@ -31,6 +31,7 @@ void Binder::bind_module(Block body) {
   enter_scope(Scope::Kind::Module, nullptr, "<module>", {0, size});
   read_future_imports(body);
   visit_block(body);
+  check_block_depth();
 }
 
 void Binder::read_future_imports(Block body) {
@@ -145,11 +146,19 @@ void Binder::visit_branch(Block block) {
   close_branch(mark);
 }
 
+// For CPython, the body of a generator or a coroutine is itself one block deep.
+void Binder::check_block_depth() {
+  const bool is_resumable = scope().is_generator || scope().is_async;
+  const std::optional<Span> span = is_resumable ? position_.deepest_allowed : position_.too_deep;
+  if (!span) return;
+  reporter_.error(kinds::too_many_nested_blocks, *span, "too many statically nested blocks")
+      .help("move the inner loops, `try` and `with` blocks into a function of their own");
+}
+
 void Binder::enclose(Enclosure enclosure, Span span) {
-  if (position_.enclosures.size() == most_enclosures) {
-    reporter_.error(kinds::too_many_nested_blocks, span, "too many statically nested blocks")
-        .help("move the inner loops, `try` and `with` blocks into a function of their own");
-  }
+  const size_t depth = position_.enclosures.size();
+  if (depth + 1 == most_enclosures && !position_.deepest_allowed) position_.deepest_allowed = span;
+  if (depth == most_enclosures && !position_.too_deep) position_.too_deep = span;
   if (position_.enclosures.size() > 5 * most_enclosures) reporter_.too_complex(span);
   position_.enclosures.push_back(enclosure);
 }
@@ -180,7 +189,8 @@ void Binder::visit_jump(const Statement& jump, std::string_view keyword) {
     } else if (jump.is<Break>()) {
       report.help("to end the program, write `raise SystemExit`");
     }
-  } else if (std::find(around.rbegin(), loop, Enclosure::Finally) != loop) {
+  }
+  if (std::find(around.rbegin(), loop, Enclosure::Finally) != loop) {
     reporter_
         .warning(kinds::jump_out_of_finally, jump.span,
                  fmt::format("'{}' in a 'finally' block", keyword))

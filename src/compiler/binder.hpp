@@ -26,6 +26,9 @@ class Binder {
     std::vector<Enclosure> enclosures;
     uint32_t branch_depth = 0;
     std::vector<Span> value_returns;
+    // The first blocks that reach the limit of nesting, and that pass it.
+    std::optional<Span> deepest_allowed;
+    std::optional<Span> too_deep;
   };
 
   // Names: bind_names.cpp.
@@ -49,6 +52,7 @@ class Binder {
   size_t open_branch();
   void close_branch(size_t mark);
   void visit_branch(tree::Block block);
+  void check_block_depth();
   void enclose(Enclosure enclosure, Span span);
   void visit_loop(const tree::Statement& loop, const tree::Expression* target, tree::Block body);
   void visit_jump(const tree::Statement& jump, std::string_view keyword);

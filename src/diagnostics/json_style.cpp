@@ -8,11 +8,23 @@
 namespace offside {
 namespace {
 
-std::string json_span(const Source& source, Span span) {
-  const Position begin = source.position_of(span.begin);
-  const Position end = source.position_of(span.end);
+std::string json_span(Position begin, Position end) {
   return fmt::format(R"({{"row": {}, "col": {}, "end_row": {}, "end_col": {}}})", begin.row,
                      begin.column, end.row, end.column);
+}
+
+std::string json_edit_span(const Source& source, Span span) {
+  return json_span(source.position_of(span.begin), source.position_of(span.end));
+}
+
+// A mistake that takes in a line end, as a missing colon does, still ends on that row.
+std::string json_mistake_span(const Source& source, Span span) {
+  Position end = source.position_of(span.end);
+  if (!span.empty() && end.column == 1) {
+    end = source.position_of(span.end - 1);
+    ++end.column;
+  }
+  return json_span(source.position_of(span.begin), end);
 }
 
 template <class T, class Convert>
@@ -27,7 +39,7 @@ std::string json_array(const std::vector<T>& items, Convert convert) {
 
 std::string json_fix(const Source& source, const Fix& fix) {
   const std::string edits = json_array(fix.edits, [&](const Edit& edit) {
-    return fmt::format(R"({{"span": {}, "text": {}}})", json_span(source, edit.span),
+    return fmt::format(R"({{"span": {}, "text": {}}})", json_edit_span(source, edit.span),
                        json_string(edit.text));
   });
   return fmt::format(R"({{"safe": {}, "edits": {}}})", fix.safe, edits);
@@ -67,7 +79,7 @@ std::string json_members(const Source& source, const Diagnostic& diagnostic) {
       R"("notes": {}, "help": {}, "fix": {})",
       json_string(source.path()), diagnostic.severity == Severity::Error ? "error" : "warning",
       json_string(diagnostic.kind->type), json_string(diagnostic.kind->code),
-      json_string(diagnostic.message), json_span(source, diagnostic.span),
+      json_string(diagnostic.message), json_mistake_span(source, diagnostic.span),
       json_array(diagnostic.notes, json_string), json_array(diagnostic.help, json_string),
       diagnostic.fix ? json_fix(source, *diagnostic.fix) : "null");
 }

@@ -27,26 +27,32 @@ std::string apply_edits(std::string_view text, std::span<const Edit> edits) {
   return edited.append(text.substr(copied));
 }
 
+SafeEdits collect_safe_edits(const Diagnostics& diagnostics) {
+  SafeEdits safe;
+  std::vector<Edit>& edits = safe.edits;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.severity != Severity::Error || !diagnostic.fix || !diagnostic.fix->safe)
+      continue;
+    const std::vector<Edit>& more = diagnostic.fix->edits;
+    if (std::find_first_of(edits.begin(), edits.end(), more.begin(), more.end(), overlaps) !=
+        edits.end())
+      continue;
+    edits.insert(edits.end(), more.begin(), more.end());
+    ++safe.fix_count;
+  }
+  std::sort(edits.begin(), edits.end(), [](const Edit& one, const Edit& other) {
+    return std::pair(one.span.begin, one.span.end) < std::pair(other.span.begin, other.span.end);
+  });
+  return safe;
+}
+
 FixedText apply_safe_fixes(const Source& source) {
   FixedText fixed{std::string(source.text())};
   for (int round = 0; round < most_rounds; ++round) {
     const Source current(source.path(), fixed.text);
-    std::vector<Edit> edits;
-    for (const Diagnostic& diagnostic : parse(current).diagnostics) {
-      if (diagnostic.severity != Severity::Error || !diagnostic.fix || !diagnostic.fix->safe)
-        continue;
-      const std::vector<Edit>& more = diagnostic.fix->edits;
-      if (std::find_first_of(edits.begin(), edits.end(), more.begin(), more.end(), overlaps) !=
-          edits.end()) {
-        continue;
-      }
-      edits.insert(edits.end(), more.begin(), more.end());
-      ++fixed.fix_count;
-    }
-    if (edits.empty()) break;
-    std::sort(edits.begin(), edits.end(),
-              [](const Edit& one, const Edit& other) { return one.span.begin < other.span.begin; });
-    fixed.text = apply_edits(current.text(), edits);
+    const SafeEdits safe = collect_safe_edits(parse(current).diagnostics);
+    if (safe.edits.empty()) break;
+    fixed = {apply_edits(current.text(), safe.edits), fixed.fix_count + safe.fix_count};
   }
   return fixed;
 }

@@ -13,6 +13,14 @@ namespace offside {
 // The edits are in order and do not overlap.
 std::string apply_edits(std::string_view text, std::span<const Edit> edits);
 
+// The edits of the errors' safe fixes, in order. A fix that would overlap an earlier one waits.
+struct SafeEdits {
+  std::vector<Edit> edits;
+  size_t fix_count = 0;
+};
+
+SafeEdits collect_safe_edits(const Diagnostics& diagnostics);
+
 struct FixedText {
   std::string text;
   size_t fix_count = 0;

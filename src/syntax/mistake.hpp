@@ -30,6 +30,8 @@ struct Mistake {
   // A second place: the header that lacks a block, the bracket that does not match, or where the
   // scanner gave up on a string.
   uint32_t related = 0;
+  // Where the mistake really is, if CPython points elsewhere.
+  std::optional<Span> culprit;
 
   // The token beyond which the parser could not go, and the start of its logical line.
   Span stop;

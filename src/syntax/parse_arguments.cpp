@@ -16,6 +16,7 @@ struct Parser::Arguments {
   bool has_double_star = false;
   // The first argument that comes too late. CPython reads the rest before it says so.
   Mark misplaced = nullptr;
+  Span misplaced_span;
   const char* misplacement = nullptr;
 };
 
@@ -32,7 +33,9 @@ void Parser::parse_arguments(tree::Expressions& positional,
   if (arguments.misplaced && arguments.misplaced->kind == Star) {
     fail_from(arguments.misplaced[-1].span.begin, kinds::invalid_arguments, arguments.misplacement);
   } else if (arguments.misplaced) {
+    const bool is_news = !failed();
     fail_at_last_token(kinds::invalid_arguments, arguments.misplacement);
+    if (is_news && worded_) worded_->culprit = arguments.misplaced_span;
   }
   expect(RightParen);
   if (arguments.misplaced) blame(arguments.misplaced + (arguments.misplaced->kind == Name ? 1 : 0));
@@ -87,6 +90,7 @@ void Parser::parse_positional_argument(Arguments& arguments) {
                                  : "positional argument follows keyword argument";
   }
   Expression* value = parse_walrus_or_expression();
+  if (arguments.misplaced == first) arguments.misplaced_span = value->span;
   if (at(Equal) && (!value->is<tree::NamedValue>() || value->parenthesized)) {
     const bool is_constant = token_ == first + 1 && is_between(first->kind, False, True);
     fail(is_constant ? kinds::invalid_target : kinds::assignment_as_comparison,

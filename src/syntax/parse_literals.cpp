@@ -141,9 +141,10 @@ tree::Expression* Parser::parse_strings() {
     }
     previous = piece->span;
   }
-  if (mixes_bytes) {
-    return refuse(kinds::mixed_literals, error_span(*token_),
-                  "cannot mix bytes and nonbytes literals");
+  if (mixes_bytes && !failed()) {
+    const Span whole = span_from(first);
+    refuse(kinds::mixed_literals, error_span(*token_), "cannot mix bytes and nonbytes literals");
+    worded_->culprit = whole;
   }
   if (!is_formatted) return parts.take_text();
   tree::FormattedString* string = parts.finish(span_from(first));
@@ -173,10 +174,9 @@ void Parser::append_text(StringParts& parts, Span body, Span whole) {
       ++closing;
     }
     refuse(kinds::invalid_escape, body == whole ? closing->span : whole, std::move(decoded.error));
-    worded_->related = escape.begin;
+    worded_->culprit = escape;
   } else if (!decoded.warning.empty()) {
     reading_.warnings.push_back({&kinds::unknown_escape, escape, std::move(decoded.warning)});
-    reading_.warnings.back().related = whole.begin;
   }
   if (body != whole && decoded.value.empty()) return parts.add_text({}, whole);
   if (!decoded.value.empty()) parts.add_text(arena_.copy_text(decoded.value), whole);

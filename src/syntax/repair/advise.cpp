@@ -135,6 +135,8 @@ void put_into_words(const Site& site, Repair& repair) {
     repair.message = fmt::format("nothing joins {} to what is before it", what);
     repair.help =
         "put an operator or a comma between values; text needs quotes, and a comment a `#`";
+  } else if (found == If && site.stop == 1) {
+    repair.help = fmt::format("the condition comes first: `if ...: {}`", site.word(0));
   } else if (only_starts_statement(found)) {
     repair.help = fmt::format("{} begins a statement, so give it a line of its own", what);
   }
@@ -154,7 +156,9 @@ const Token* find_unclosed(const Site& site) {
 
 Repair advise(const Site& site) {
   const Mistake& mistake = site.mistake;
-  Repair repair{.kind = mistake.kind, .span = mistake.span, .note = describe_indentation(site)};
+  Repair repair{.kind = mistake.kind,
+                .span = mistake.culprit.value_or(mistake.span),
+                .note = describe_indentation(site)};
   const Token* opener = find_unclosed(site);
   if (opener && opener->span.begin < mistake.stop.begin &&
       (!mistake.is_lexical || mistake.kind == &kinds::unclosed_bracket)) {

@@ -20,9 +20,13 @@ struct Judge::Candidate {
   Cost oddness = 0;
   size_t errors_left = 0;
 
+  uint32_t place() const {
+    return repair.edits.empty() ? repair.span.begin : repair.edits.back().span.begin;
+  }
+
+  // Of two that are as likely, the later leaves more of what was typed as it was meant.
   bool operator<(const Candidate& other) const {
-    return std::pair(repair.cost, other.repair.span.begin) <
-           std::pair(other.repair.cost, repair.span.begin);
+    return std::pair(repair.cost, other.place()) < std::pair(other.repair.cost, place());
   }
 };
 
@@ -242,8 +246,9 @@ std::optional<Choice> Judge::choose_repair(const Site& site, size_t earlier_erro
   std::sort(finalists.begin(), finalists.end());
 
   const Candidate& best = finalists.front();
-  Choice choice{best.repair, "",
-                !best.repair.is_guess && !best.repair.edits.empty() && !is_exhausted()};
+  const bool is_sound =
+      !best.repair.is_guess && !best.repair.edits.empty() && best.repair.cost < far_fetched;
+  Choice choice{best.repair, "", is_sound && !is_exhausted()};
   for (const Candidate& rival : finalists) {
     const bool is_same =
         rival.digest == best.digest || (!best.meaning.empty() && rival.meaning == best.meaning);

@@ -60,7 +60,8 @@ class Diagnosis {
     const Repair& repair = choice.repair;
     Diagnostic diagnostic = in_parsers_words(site.mistake);
     const bool is_same_story =
-        repair.kind == diagnostic.kind && !diagnostic.message.starts_with("invalid syntax");
+        repair.kind == diagnostic.kind && !diagnostic.message.starts_with("invalid syntax") &&
+        site.row_of(repair.span.begin) == site.row_of(site.mistake.span.begin);
     if (!repair.message.empty() && !is_same_story) diagnostic.message = repair.message;
     diagnostic.kind = repair.kind;
     diagnostic.span = draft_.original_span(repair.span);
@@ -78,12 +79,20 @@ class Diagnosis {
   }
 
   // A fix is safe only if its whole statement then parses, so one doubt spoils all on that line.
+  // What is found just after a guess may be the guess's doing.
   void share_doubt(uint32_t row) {
     if (row != current_row_) first_on_row_ = diagnostics_.size() - 1;
     current_row_ = row;
+    const std::optional<Fix>& latest = diagnostics_.back().fix;
+    if (latest && !latest->safe) {
+      last_guessed_row_ = std::max(row, draft_.source().row_of(latest->edits.back().span.end));
+    }
+    const bool follows_guess =
+        last_guessed_row_ &&
+        row <= *last_guessed_row_ + (diagnostics_.back().kind->type == "IndentationError" ? 1 : 0);
     const std::span on_row = std::span(diagnostics_).subspan(first_on_row_);
     const auto is_safe = [](const Diagnostic& one) { return one.fix && one.fix->safe; };
-    if (std::all_of(on_row.begin(), on_row.end(), is_safe)) return;
+    if (!follows_guess && std::all_of(on_row.begin(), on_row.end(), is_safe)) return;
     for (Diagnostic& diagnostic : on_row) {
       if (diagnostic.fix) diagnostic.fix->safe = false;
     }
@@ -99,6 +108,7 @@ class Diagnosis {
   Diagnostics diagnostics_;
   uint32_t current_row_ = 0;
   size_t first_on_row_ = 0;
+  std::optional<uint32_t> last_guessed_row_;
 };
 
 }  // namespace

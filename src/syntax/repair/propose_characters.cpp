@@ -154,7 +154,7 @@ void propose_raw_string(const Site& site, Repairs& repairs) {
   const std::string_view text = site.text(literal);
   if (text.size() < 4 || (text[0] != '"' && text[0] != '\'')) return;
   repairs.push_back({.kind = &kinds::invalid_escape,
-                     .span = {site.mistake.related, site.mistake.related + 2},
+                     .span = *site.mistake.culprit,
                      .help = "to keep the backslashes as they are, put `r` before the string",
                      .edits = {insertion(literal.begin, "r")},
                      .is_guess = text.substr(2, 2) != ":\\" || text.find("\\\\") != text.npos});

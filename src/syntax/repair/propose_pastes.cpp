@@ -109,8 +109,15 @@ void propose_blocks(const Site& site, Repairs& repairs) {
                 .cost = -plausible,
                 .spans_lines = true};
   const bool may_be_header = is_among(
-      site.word(0), "if elif else for while def class try except finally with async match");
-  if (may_be_header && BraceRemover(site).run(repair)) repairs.push_back(std::move(repair));
+      site.word(0), "if elif else for while def class try except finally with async switch");
+  if (may_be_header && BraceRemover(site).run(repair)) {
+    if (site.word(0) == "switch") {
+      repair.edits.insert(repair.edits.begin(), {site.line[0].span, "match"});
+      repair.help = "write `match value:` for `switch`, and leave out the braces and each `break`";
+      repair.is_guess = true;
+    }
+    repairs.push_back(std::move(repair));
+  }
   if (site.stop > 0 && is_among(site.word(site.stop), "then do begin") && may_be_header) {
     const Span span = site.line[site.stop].span;
     const uint32_t end =

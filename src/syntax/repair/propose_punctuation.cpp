@@ -117,6 +117,7 @@ void propose_colon(const Site& site, size_t next, Repairs& repairs) {
   if (bracket == LeftBracket) cost = site.touches(next) ? common : plausible + common;
   if (bracket != LeftBracket && site.touches(next)) cost += plausible;
   const bool splits_call = site.touches(next) && is_opener(site.kind(next));
+  if (is_declaration && !looks_like_type(site, next)) return;
   if (bracket == FStringStart || (bracket == End && splits_call)) return;
   // What parses to the end of a header is likelier to be all header.
   if (bracket == End && site.kind(site.stop) == Newline) cost += far_fetched;

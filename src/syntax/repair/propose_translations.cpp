@@ -146,8 +146,7 @@ void propose_keywords(const Site& site, Repairs& repairs) {
          .edits = {{span, std::string(translation.python)}},
          .cost = -common,
          .is_guess = !translation.is_certain,
-         .is_evident =
-             (site.stop == 1 && translation.is_certain) || site.kind(site.stop) == LeftBrace});
+         .is_evident = site.stop == 1 && translation.is_certain});
   }
   const size_t before = site.stop - 1;
   const bool declares =

@@ -1,0 +1,2 @@
+# expect: curly-quotes 2:7
+print(“hello”)

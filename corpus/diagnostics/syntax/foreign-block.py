@@ -1,0 +1,4 @@
+# expect: foreign-block 2:10
+if ready {
+    start()
+}

@@ -1,0 +1,2 @@
+# expect: foreign-comment 2:1
+// count the words

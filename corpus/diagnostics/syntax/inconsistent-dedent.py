@@ -1,0 +1,4 @@
+# expect: inconsistent-dedent 4:4
+if ready:
+    start()
+   stop()

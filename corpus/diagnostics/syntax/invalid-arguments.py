@@ -1,0 +1,2 @@
+# expect: invalid-arguments 2:15
+print(end="", "hello")

@@ -1,0 +1,2 @@
+# expect: invalid-character 2:10
+price = 5€

@@ -1,0 +1,2 @@
+# expect: invalid-escape 2:11
+path = "C:\Users"

@@ -1,0 +1,2 @@
+# expect: invalid-f-string 2:17
+print(f"total: {}")

@@ -1,0 +1,2 @@
+# expect: invalid-import 2:1
+import sqrt from math

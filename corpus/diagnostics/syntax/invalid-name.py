@@ -1,0 +1,2 @@
+# expect: invalid-name 2:1
+first name = "Ada"

@@ -1,0 +1,2 @@
+# expect: invalid-number 2:9
+month = 09

@@ -1,0 +1,2 @@
+# expect: invalid-target 2:1
+price + fee = total

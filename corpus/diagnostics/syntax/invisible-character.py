@@ -1,0 +1,2 @@
+# expect: invisible-character 2:8
+total = 1

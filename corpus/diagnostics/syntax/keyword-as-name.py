@@ -1,0 +1,2 @@
+# expect: keyword-as-name 2:1
+class = "7b"

@@ -1,0 +1,3 @@
+# expect: missing-colon 2:9
+if ready
+    start()

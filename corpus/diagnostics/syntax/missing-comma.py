@@ -1,0 +1,2 @@
+# expect: missing-comma 2:14
+sizes = [1, 2 3]

@@ -1,0 +1,3 @@
+# expect: missing-def 2:1
+greet(name):
+    print(name)

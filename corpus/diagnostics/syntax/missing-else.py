@@ -1,0 +1,2 @@
+# expect: missing-else 2:7
+fee = 5 if heavy

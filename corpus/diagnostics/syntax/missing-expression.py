@@ -1,0 +1,2 @@
+# expect: missing-expression 2:16
+total = price +

@@ -1,0 +1,4 @@
+# expect: missing-handler 4:1
+try:
+    start()
+stop()

@@ -1,0 +1,3 @@
+# expect: missing-in 2:10
+for name names:
+    print(name)

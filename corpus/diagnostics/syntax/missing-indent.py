@@ -1,0 +1,3 @@
+# expect: missing-indent 3:1
+if ready:
+start()

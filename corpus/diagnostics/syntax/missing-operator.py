@@ -1,0 +1,2 @@
+# expect: missing-operator 2:8
+area = 2r

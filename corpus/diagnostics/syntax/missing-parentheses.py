@@ -1,0 +1,3 @@
+# expect: missing-parentheses 2:10
+def greet:
+    pass

@@ -1,0 +1,3 @@
+# expect: misspelt-keyword 2:1
+whlie running:
+    step()

@@ -1,0 +1,2 @@
+# expect: mixed-literals 2:8
+data = b"id" "7"

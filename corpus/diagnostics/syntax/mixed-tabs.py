@@ -1,0 +1,4 @@
+# expect: mixed-tabs 4:2
+if ready:
+    start()
+	stop()

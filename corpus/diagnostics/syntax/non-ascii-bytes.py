@@ -1,0 +1,2 @@
+# expect: non-ascii-bytes 2:8
+data = b"café"

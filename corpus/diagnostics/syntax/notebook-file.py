@@ -1,0 +1,2 @@
+# flags: --errors=json lesson.ipynb
+# expect: notebook-file 1:1

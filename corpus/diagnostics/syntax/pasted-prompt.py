@@ -1,0 +1,2 @@
+# expect: pasted-prompt 2:1
+>>> print(1)

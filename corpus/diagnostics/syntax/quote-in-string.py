@@ -1,0 +1,2 @@
+# expect: quote-in-string 2:10
+print('it's late')

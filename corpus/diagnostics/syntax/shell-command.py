@@ -1,0 +1,2 @@
+# expect: shell-command 2:1
+pip install requests

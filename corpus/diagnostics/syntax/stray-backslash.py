@@ -1,0 +1,2 @@
+# expect: stray-backslash 2:11
+half = 10 \ 2

@@ -1,0 +1,2 @@
+# expect: invalid-number 2:8
+mode = 0755

@@ -1,0 +1,2 @@
+# expect: unclosed-bracket 2:6
+print(len(names)

@@ -1,0 +1,2 @@
+# expect: undeclared-encoding 2:11
+print('café')

@@ -1,0 +1,2 @@
+# expect: unexpected-token 2:7
+break if done

@@ -1,0 +1,3 @@
+# exit: 0
+# expect: unknown-escape 3:12
+pattern = "\d+"

@@ -1,0 +1,2 @@
+# expect: unmatched-bracket 2:18
+print(len(names)))

@@ -1,0 +1,2 @@
+# expect: unterminated-string 2:7
+print("hello)

@@ -1,0 +1,2 @@
+# coding: utf-9
+# expect: wrong-encoding 1:11
