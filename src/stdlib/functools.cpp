@@ -59,7 +59,14 @@ Result<Value> key_compare(Interpreter& vm, const Key* self, Comparison op, Value
   return compare(vm, op, order, Value::small_int(0));
 }
 
-constexpr Member key_members[] = {field<&Key::object>("obj")};
+std::string_view key_signature(Interpreter&, Value) {
+  return "(obj)";
+}
+
+constexpr Member key_members[] = {
+    field<&Key::object>("obj"),
+    property<key_signature>("__text_signature__"),
+};
 
 constinit const TypeSpec Key::spec{
     .name = "functools.KeyWrapper",

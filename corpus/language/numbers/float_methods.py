@@ -19,6 +19,8 @@ for source in [
     "2.0**53 == 2**53 + 1, 1e400 > 10**500, 0.5 < 1, float('nan') != 1",
     "{1: 'int'}[1.0], hash(2.0**100) == hash(2**100), hash(0.5 + 0j) == hash(0.5)",
     "(0.1).hex(), float.fromhex('-0x1.8p1'), (5e-324).hex(), (0.375).as_integer_ratio()",
+    "float.fromhex('0x0.fffffffffffff5p-1022').hex(), float.fromhex('1.8p-1075')",
+    "float.fromhex('0x1.fffffffffffff8p1023')",
     "int(1e22), int(float('nan'))",
     "sum([0.1] * 10), sum([1e100, 1, -1e100]), sum([1, 2.5, 1j])",
 ]:

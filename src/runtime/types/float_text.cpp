@@ -1,12 +1,14 @@
 // Floats to and from text, in decimal and in hexadecimal.
 
 #include <algorithm>
+#include <cfloat>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
 
 #include "runtime/errors.hpp"
 #include "runtime/format/double_text.hpp"
+#include "runtime/types/big_int.hpp"
 #include "runtime/types/int_text.hpp"
 #include "runtime/types/numbers.hpp"
 
@@ -30,10 +32,10 @@ bool take_word(std::string_view& text, std::string_view word) {
   return true;
 }
 
-size_t take_all_of(std::string_view& text, std::string_view characters) {
-  const size_t count = std::min(text.find_first_not_of(characters), text.size());
-  text.remove_prefix(count);
-  return count;
+std::string_view take_all_of(std::string_view& text, std::string_view characters) {
+  const std::string_view taken = text.substr(0, text.find_first_not_of(characters));
+  text.remove_prefix(taken.size());
+  return taken;
 }
 
 double take_sign(std::string_view& text) {
@@ -58,17 +60,39 @@ std::optional<double> take_decimal(std::string_view& text) {
   return number;
 }
 
-bool is_hex_magnitude(std::string_view text) {
-  size_t digits = take_all_of(text, hex_digits);
+// The number `digits * 2 ** exponent`.
+struct HexParts {
+  std::string digits;
+  int64_t exponent;
+};
+
+std::optional<HexParts> split_hex_magnitude(std::string_view text) {
+  HexParts parts{std::string(take_all_of(text, hex_digits)), 0};
   if (text.starts_with('.')) {
-    text.remove_prefix(1);
-    digits += take_all_of(text, hex_digits);
+    const std::string_view fraction = take_all_of(text = text.substr(1), hex_digits);
+    parts.digits += fraction;
+    parts.exponent = -4 * std::ssize(fraction);
   }
   if (take_word(text, "p")) {
-    take_sign(text);
-    if (take_all_of(text, decimal_digits) == 0) return false;
+    const double sign = take_sign(text);
+    std::string_view power = take_all_of(text, decimal_digits);
+    if (power.empty()) return std::nullopt;
+    parts.exponent += static_cast<int64_t>(sign * std::min(*take_decimal(power), 1e15));
   }
-  return digits != 0 && text.empty();
+  if (parts.digits.empty() || !text.empty()) return std::nullopt;
+  return parts;
+}
+
+// Gives an infinity if it is too large. The C library's reader misrounds some subnormals.
+Result<double> nearest_double(Interpreter& vm, const HexParts& parts) {
+  TRY(vm.reserve(parts.digits.size(), 3));
+  const Value digits = Int::from_digits(vm, parts.digits, 16);
+  int64_t bit_count = 0;
+  const double fraction = big::to_fraction(digits, bit_count);
+  const int64_t scale = bit_count + parts.exponent;
+  if (scale >= DBL_MIN_EXP || scale < 2 * DBL_MIN_EXP) return std::scalbln(fraction, scale);
+  const Value divisor = TRY(big::shift_left(vm, Value::small_int(1), -parts.exponent));
+  return big::true_divide(vm, digits, divisor);
 }
 
 }  // namespace
@@ -122,10 +146,11 @@ Result<double> parse_hex_double(Interpreter& vm, std::string_view text) {
     return std::copysign(*special, sign);
   }
   if (text.starts_with("0x") || text.starts_with("0X")) text.remove_prefix(2);
-  if (!is_hex_magnitude(text)) {
+  const std::optional<HexParts> parts = split_hex_magnitude(text);
+  if (!parts) {
     return raise(vm, errors::ValueError, "invalid hexadecimal floating-point string");
   }
-  const double magnitude = std::strtod(fmt::format("0x{}", text).c_str(), nullptr);
+  const double magnitude = TRY(nearest_double(vm, *parts));
   if (std::isinf(magnitude)) {
     return raise(vm, errors::OverflowError, "hexadecimal value too large to represent as a float");
   }

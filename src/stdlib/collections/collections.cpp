@@ -140,8 +140,8 @@ constexpr Member functions[] = {
     function<count_elements>("_count_elements(mapping, iterable, /)\nTallies items in a mapping."),
 };
 
-constexpr const TypeSpec* types[] = {&DefaultDict::spec, &deque_spec, &ordered_dict_spec,
-                                     &TupleGetter::spec};
+constexpr const TypeSpec* types[] = {&DefaultDict::spec, &deque_spec, &deque_iterator_spec,
+                                     &ordered_dict_spec, &TupleGetter::spec};
 
 }  // namespace
 

@@ -5,6 +5,7 @@
 namespace offside {
 
 extern const TypeSpec deque_spec;
+extern const TypeSpec deque_iterator_spec;
 extern const TypeSpec ordered_dict_spec;
 
 }  // namespace offside

@@ -178,16 +178,21 @@ constexpr Member iterator_members[] = {
 };
 
 template <End start>
-constexpr TypeSpec iterator_spec{
-    .name =
-        start == End::Left ? "collections._deque_iterator" : "collections._deque_reverse_iterator",
-    .slots = {.iterate = iterate_self, .next = slot<iterator_next<start>>},
-    .members = iterator_members,
-};
+constexpr TypeSpec iterator_spec(std::string_view name) {
+  return {
+      .name = name,
+      .slots = {.iterate = iterate_self, .next = slot<iterator_next<start>>},
+      .members = iterator_members,
+  };
+}
+
+constexpr TypeSpec reverse_iterator_spec =
+    iterator_spec<End::Right>("collections._deque_reverse_iterator");
 
 template <End start>
 Value deque_iterate(Interpreter& vm, const Deque* self) {
-  return iterator_new(vm, vm.type(iterator_spec<start>), self, 0);
+  const TypeSpec& spec = start == End::Left ? deque_iterator_spec : reverse_iterator_spec;
+  return iterator_new(vm, vm.type(spec), self, 0);
 }
 
 // Methods.
@@ -387,6 +392,9 @@ constexpr Member members[] = {
 };
 
 }  // namespace
+
+constinit const TypeSpec deque_iterator_spec =
+    iterator_spec<End::Left>("collections._deque_iterator");
 
 constinit const TypeSpec deque_spec{
     .name = "collections.deque",

@@ -25,7 +25,7 @@ LACKED_MODULES = """
     multiprocessing ntpath numpy opcode pdb pickletools pkgutil pty pwd py_compile readline resource
     runpy select shelve shlex signal socket socketserver ssl subprocess symtable sysconfig termios
     token tokenize tracemalloc urllib xml zipfile zipimport zlib zoneinfo
-    logging.config logging.handlers importlib.abc
+    platform logging.config logging.handlers importlib.abc
 """.split()
 
 

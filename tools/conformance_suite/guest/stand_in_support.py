@@ -46,6 +46,11 @@ def install(folder: str) -> None:
     for name in SUBMODULES:
         setattr(this, name, this)
         sys.modules["test.support." + name] = this
+    # 3.14 cannot load this one, and several files import it by way of test_grammar.
+    __import__("test.typinganndata")
+    absent.stand_in("test.typinganndata.ann_module")
+    absent.stand_in("sysconfig")
+    setattr(sys.modules["sysconfig"], "get_config_var", lambda name: None)
 
 
 def prepare(module: Any) -> None:
