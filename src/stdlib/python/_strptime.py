@@ -45,7 +45,7 @@ def _translate(format: str) -> str:
         if not text.startswith("%"):
             return r"\s+" if text.isspace() else re.escape(text)
         if len(text) == 1:
-            raise ValueError(f"stray % in format {format!r}")
+            raise ValueError(f"stray % in format {format!r}") from None
         letter = text[-1]
         if letter == "%":
             return letter
@@ -55,7 +55,7 @@ def _translate(format: str) -> str:
             zones = sorted({"UTC", "GMT", *time.tzname}, key=len, reverse=True)
             return f"(?P<Z>{'|'.join(map(re.escape, zones))})"
         if letter not in _PATTERNS:
-            raise ValueError(f"'{text[1:]}' is a bad directive in format {format!r}")
+            raise ValueError(f"'{text[1:]}' is a bad directive in format {format!r}") from None
         return f"(?P<{letter}>{_PATTERNS[letter]})"
 
     return re.sub(r"%(?:[OE]?.)?|\s+|[^%\s]+", translate_piece, format, flags=re.DOTALL)
@@ -162,7 +162,13 @@ def _strptime(text: str, format: str = "%c") -> tuple[tuple[int | str | None, ..
     for position, argument in enumerate((text, format)):
         if not isinstance(argument, str):
             raise TypeError(f"strptime() argument {position} must be str, not {type(argument)}")
-    match = re.match(_translate(format), text, re.IGNORECASE)
+    pattern = re.compile(_translate(format), re.IGNORECASE)
+    if "d" in pattern.groupindex and not pattern.groupindex.keys() & set("GYy"):
+        import warnings
+        warnings.warn("Parsing dates involving a day of month without a year specified is "
+                      "ambiguous and fails to parse leap day. Add a year to the input and to the "
+                      "format.", DeprecationWarning, stacklevel=3)
+    match = pattern.match(text)
     if not match:
         raise ValueError(f"time data {text!r} does not match format {format!r}")
     if match.end() != len(text):

@@ -51,6 +51,8 @@ def install(folder: str) -> None:
     absent.stand_in("test.typinganndata.ann_module")
     absent.stand_in("sysconfig")
     setattr(sys.modules["sysconfig"], "get_config_var", lambda name: None)
+    absent.stand_in("platform")
+    vars(sys.modules["platform"]).update(system=lambda: "Linux", libc_ver=lambda: ("glibc", ""))
 
 
 def prepare(module: Any) -> None:
