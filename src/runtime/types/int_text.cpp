@@ -28,6 +28,17 @@ int value_of_digit(char digit) {
   return letter >= 'a' && letter <= 'z' ? letter - 'a' + 10 : not_a_digit;
 }
 
+bool are_digits(std::string_view text, int base) {
+  // Eight decimal digits at a time: a byte outside '0' to '9' sets its top bit in one of these.
+  constexpr uint64_t each_byte = 0x0101010101010101;
+  for (uint64_t word = 0; base == 10 && text.size() >= sizeof(word); text.remove_prefix(8)) {
+    std::memcpy(&word, text.data(), sizeof(word));
+    const uint64_t strays = (word - '0' * each_byte) | (word + (0x7F - '9') * each_byte);
+    if ((strays & 0x80 * each_byte) != 0) return false;
+  }
+  return std::ranges::all_of(text, [base](char digit) { return value_of_digit(digit) < base; });
+}
+
 // Conversion in such a base takes linear time, so it has no limit and needs no pieces.
 bool is_power_of_two(int base) {
   return std::has_single_bit(static_cast<unsigned>(base));
@@ -98,12 +109,14 @@ Result<Value> parse_numeral(Interpreter& vm, std::string_view text, int base) {
   if (is_negative || text.starts_with('+')) text.remove_prefix(1);
   base = take_base_prefix(text, base);
   if (text.empty() || text.front() == '_' || text.back() == '_') return Value();
-  std::string digits;
-  for (size_t index = 0; index < text.size(); ++index) {
-    if (text[index] == '_') ++index;
-    if (value_of_digit(text[index]) >= base) return Value();
-    digits += text[index];
+  std::string storage;
+  std::string_view digits = text;
+  if (text.find('_') != std::string_view::npos) {
+    if (text.find("__") != std::string_view::npos) return Value();
+    std::erase(storage = text, '_');
+    digits = storage;
   }
+  if (!are_digits(digits, base)) return Value();
   if (base == 1) base = 10;
   if (!is_power_of_two(base) && exceeds_digit_limit(vm, digits.size())) {
     return reject_digit_count(vm, fmt::format(": value has {} digits", digits.size()));
