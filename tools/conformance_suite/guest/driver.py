@@ -107,7 +107,7 @@ def load(module_name: str) -> dict:
 
 def main(folder: str, module_name: str, journal_path: str, wanted_path: str = "") -> None:
     journal = Journal(journal_path)
-    stand_in_support.install(folder)
+    stand_in_support.install(folder, module_name)
     try:
         tests = load("test." + module_name)
     except BaseException as error:

@@ -34,7 +34,7 @@ has_subprocess_support = has_socket_support = has_fork_support = False
 TEST_HOME_DIR = REPO_ROOT = ""
 
 
-def install(folder: str) -> None:
+def install(folder: str, module_name: str) -> None:
     """Make `test` the package in that folder, with this module as its `support`."""
     global TEST_HOME_DIR, REPO_ROOT
     TEST_HOME_DIR, REPO_ROOT = folder, folder.rpartition("/")[0]
@@ -42,6 +42,9 @@ def install(folder: str) -> None:
     package: Any = type(sys)("test")
     package.__path__, package.__file__, package.support = [folder], folder + "/__init__.py", this
     this.__path__ = []
+    if module_name == "datetimetester":  # It tries both of CPython's unpicklers.
+        import pickle
+        vars(pickle).setdefault("_loads", pickle.loads)
     sys.modules.update({"test": package, "test.support": this})
     for name in SUBMODULES:
         setattr(this, name, this)
