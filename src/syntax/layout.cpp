@@ -142,7 +142,8 @@ class Layout {
         case LeftParen:
         case LeftBracket:
         case LeftBrace:
-          if (brackets_.size() == deepest_bracket && gap_) return give_up_brackets(0);
+          if (brackets_.size() == deepest_bracket && gap_)
+            return give_up_brackets(token.span.begin);
           open(token);
           break;
         case RightParen:
@@ -239,6 +240,8 @@ class Layout {
     if (!gap_ && indentation_width(text_.substr(blanks.begin, blanks.size())) <= line_width_) {
       gap_ = {line_end.begin, list_.tokens.size(), list_.flaws.size(), brackets_.back().span.begin};
     }
+    // Having once read this far in vain, we take the first gap rather than read it all again.
+    if (gap_ && line_end.begin < searched_until_) return true;
     // In `(kind, \n class=1)` it is only a keyword used as a name.
     if (!only_starts_statement(first.kind)) return false;
     Token second = ahead.next();
@@ -249,6 +252,7 @@ class Layout {
   Span give_up_brackets(uint32_t line_end) {
     const Gap gap = gap_.value_or(
         Gap{line_end, list_.tokens.size(), list_.flaws.size(), brackets_.back().span.begin});
+    searched_until_ = std::max(searched_until_, line_end);
     list_.tokens.resize(gap.token_count);
     list_.flaws.resize(gap.flaw_count);
     scanner_.restart_at(gap.line_end);
@@ -274,6 +278,7 @@ class Layout {
   // For each open f-string, how many brackets were open where it began.
   std::vector<size_t> f_string_brackets_;
   std::optional<Gap> gap_;
+  uint32_t searched_until_ = 0;
 };
 
 }  // namespace

@@ -64,8 +64,10 @@ Repair close_bracket(const Site& site, const Token& opener, size_t next, std::st
   return {.kind = &kinds::unclosed_bracket,
           .span = is_same_row ? opener.span : Span{gap, gap},
           .message = fmt::format("'{}' was never closed", spelling_of(opener.kind)),
-          .help = fmt::format("add `{}` at {}, after {}", closers, site.place(gap),
-                              site.quote(site.line[next - 1].span)),
+          .help = fmt::format("add `{}` at {}, {}", closers, site.place(gap),
+                              site.row_around(gap).end == gap
+                                  ? "the end of the line"
+                                  : "after " + site.quote(site.line[next - 1].span)),
           .edits = {insertion(gap, closers)},
           .cost = common + split_cost(site, next),
           .note = is_same_row

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "syntax/repair/habits.hpp"
 #include "syntax/scanner.hpp"
@@ -50,14 +51,16 @@ class BraceRemover {
     Scanner scanner(site_.text());
     scanner.restart_at(site_.line.front().span.begin);
     Token previous{End, 0, {}};
+    bool follows_line_end = true;
     for (Token token = scanner.next(); token.kind != End; token = scanner.next()) {
+      follows_line_end |= token.kind == LineEnd;
       if (is_trivia(token.kind)) continue;
-      const bool starts_row = site_.indentation_at(token.span.begin).end == token.span.begin;
+      const bool starts_row = std::exchange(follows_line_end, false);
+      if (starts_row) width_ = site_.width_at(token.span.begin);
       if (open_.empty() && starts_row && previous.kind != End && token.kind != LeftBrace &&
           !is_clause_keyword(token.kind))
         break;
-      const bool is_outside =
-          starts_row && !open_.empty() && site_.width_at(token.span.begin) <= open_.back().width;
+      const bool is_outside = starts_row && !open_.empty() && width_ <= open_.back().width;
       if (is_outside && open_.back().is_block && !is_closer(token.kind)) repair.is_guess = true;
       if (token.kind == LeftBrace) open(previous, token, repair);
       if (token.kind == RightBrace && !open_.empty()) close(token, repair);
@@ -75,7 +78,7 @@ class BraceRemover {
   void open(const Token& previous, const Token& brace, Repair& repair) {
     const bool is_block = (ends_expression(previous.kind) && previous.kind != RightBrace) ||
                           previous.kind == Try || is_clause_keyword(previous.kind);
-    open_.push_back({is_block, site_.width_at(brace.span.begin)});
+    open_.push_back({is_block, width_});
     if (!is_block) return;
     if (repair.edits.empty()) repair.span = brace.span;
     const Span gap{previous.span.end, brace.span.end};
@@ -100,6 +103,8 @@ class BraceRemover {
 
   const Site& site_;
   std::vector<Brace> open_;
+  // The indentation of the row being read.
+  uint32_t width_ = 0;
 };
 
 void propose_blocks(const Site& site, Repairs& repairs) {

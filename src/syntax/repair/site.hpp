@@ -53,7 +53,9 @@ class Site {
   uint32_t width_at(uint32_t offset) const {
     return indentation_width(text(indentation_at(offset)));
   }
-  uint32_t row_of(uint32_t offset) const { return draft.position_of(offset).row; }
+  uint32_t row_of(uint32_t offset) const {
+    return draft.source().row_of(draft.original_offset(offset));
+  }
   // "row 4, col 7"
   std::string place(uint32_t offset) const;
   // A short piece of the text in backticks.
