@@ -87,8 +87,7 @@ class Checker {
 
   Diagnostics diagnose(const Source& source) const {
     const Dialect dialect = choose_dialect(options_.dialect, source.path());
-    auto compiled = compile(source, parse(source, dialect), {});
-    return std::move(compiled ? compiled->warnings : compiled.error());
+    return find_mistakes(source, parse(source, dialect));
   }
 
   // Whether the file was rewritten; `file` then holds its new text.

@@ -53,6 +53,17 @@ Diagnostics in_source_order(Diagnostics first, Diagnostics second) {
   return ordered;
 }
 
+void analyse(compiler::Compilation& compilation, const ParsedModule& parsed) {
+  compiler::Binder(compilation).bind_module(parsed.body);
+  if (!compilation.reporter.has_given_up()) compilation.scopes.resolve(compilation.reporter);
+}
+
+Diagnostics take_diagnostics(compiler::Compilation& compilation, const ParsedModule& parsed) {
+  Diagnostics found = compilation.reporter.take();
+  if (parsed.has_errors()) drop_doubtful(found, parsed, compilation.source);
+  return in_source_order(parsed.diagnostics, std::move(found));
+}
+
 }  // namespace
 
 tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const ParsedModule& parsed,
@@ -60,8 +71,7 @@ tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const Pa
   compiler::Compilation compilation{source, options};
   if (options.mode == InputMode::Interactive) compilation.options.shown_results = ShownResults::All;
   compiler::Reporter& reporter = compilation.reporter;
-  compiler::Binder(compilation).bind_module(parsed.body);
-  if (!reporter.has_given_up()) compilation.scopes.resolve(reporter);
+  analyse(compilation, parsed);
 
   CompiledModule module;
   if (!parsed.has_errors() && !reporter.has_errors()) {
@@ -71,9 +81,7 @@ tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const Pa
         compilation.image.finish(compiler::Emitter::emit_module(compilation, parsed.body));
   }
 
-  Diagnostics found = reporter.take();
-  if (parsed.has_errors()) drop_doubtful(found, parsed, source);
-  Diagnostics diagnostics = in_source_order(parsed.diagnostics, std::move(found));
+  Diagnostics diagnostics = take_diagnostics(compilation, parsed);
   if (parsed.has_errors() || reporter.has_errors())
     return tl::make_unexpected(std::move(diagnostics));
   module.warnings = std::move(diagnostics);
@@ -83,6 +91,13 @@ tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const Pa
 tl::expected<CompiledModule, Diagnostics> compile(const Source& source,
                                                   const CompileOptions& options) {
   return compile(source, parse(source, options.mode), options);
+}
+
+Diagnostics find_mistakes(const Source& source, const ParsedModule& parsed) {
+  const CompileOptions options;
+  compiler::Compilation compilation{source, options};
+  analyse(compilation, parsed);
+  return take_diagnostics(compilation, parsed);
 }
 
 }  // namespace offside

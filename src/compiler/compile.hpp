@@ -42,4 +42,7 @@ tl::expected<CompiledModule, Diagnostics> compile(const Source& source, const Pa
 tl::expected<CompiledModule, Diagnostics> compile(const Source& source,
                                                   const CompileOptions& options = {});
 
+// The errors and warnings alone, in less time, since no code is generated.
+Diagnostics find_mistakes(const Source& source, const ParsedModule& parsed);
+
 }  // namespace offside
