@@ -391,9 +391,27 @@ Result<Value> iterator_next(Interpreter& vm, const ArrayIterator* self) {
   return Value();
 }
 
+Result<const Tuple*> iterator_reduce(Interpreter& vm, const ArrayIterator* self) {
+  const Value iter = TRY(get_builtin(vm, "iter"));
+  if (!self->array) return Tuple::make(vm, {iter, Tuple::make(vm, {vm.empty_tuple})});
+  const Value position = Int::make(vm, static_cast<int64_t>(self->position));
+  return Tuple::make(vm, {iter, Tuple::make(vm, {self->array}), position});
+}
+
+void iterator_set_state(Interpreter& vm, const ArrayIterator* self, int64_t position) {
+  const size_t count = self->array ? self->array->count() : 0;
+  vm.edit(self).position = std::min<size_t>(std::max<int64_t>(position, 0), count);
+}
+
+constexpr Member iterator_members[] = {
+    method<iterator_reduce>("__reduce__()"),
+    method<iterator_set_state>("__setstate__(position, /)"),
+};
+
 constinit const TypeSpec ArrayIterator::spec{
     .name = "array.arrayiterator",
     .slots = {.iterate = iterate_self, .next = slot<iterator_next>},
+    .members = iterator_members,
 };
 
 Value array_iterate(Interpreter& vm, const Array* self) {

@@ -168,6 +168,7 @@ Result<size_t> Codec::decode(Interpreter& vm, std::string_view bytes, std::strin
                              bool is_final, std::string& text) {
   size_t offset = awaits_mark && !bytes.empty() ? read_mark(*this, bytes) : 0;
   const bool passes_surrogates = handler == "surrogatepass";
+  const size_t given_size = bytes.size();
   const Bytes* input = nullptr;
   if (family == Family::Utf8) {
     const std::string_view valid = bytes.substr(offset, utf8::find_invalid(bytes.substr(offset)));
@@ -194,8 +195,9 @@ Result<size_t> Codec::decode(Interpreter& vm, std::string_view bytes, std::strin
     text += repair.replacement.as<Str>()->view();
     TRY(vm.reserve(text.size()));
     offset = repair.resume_at;
+    if (repair.new_input) bytes = (input = repair.new_input)->view();
   }
-  return offset;
+  return given_size - std::min(given_size, bytes.size() - offset);
 }
 
 }  // namespace offside

@@ -64,7 +64,8 @@ Result<Repair> ask_registered_handler(Interpreter& vm, std::string_view name,
   const Value lookup = TRY(import_from(vm, "codecs", "lookup_error"));
   const Value handler = TRY(call(vm, lookup, {Str::make(vm, name)}));
   raise_fault(vm, fault);
-  const Value answer = TRY(call(vm, handler, {take_raised(vm)}));
+  const Value exception = take_raised(vm);
+  const Value answer = TRY(call(vm, handler, {exception}));
   const bool is_encoding = fault.input.is<Str>();
   const Values parts = answer.is<Tuple>() ? answer.as<Tuple>()->view() : Values();
   if (parts.size() != 2 || !(parts[0].is<Str>() || (is_encoding && parts[0].is<Bytes>()))) {
@@ -72,10 +73,16 @@ Result<Repair> ask_registered_handler(Interpreter& vm, std::string_view name,
                  is_encoding ? "encoding error handler must return (str/bytes, int) tuple"
                              : "decoding error handler must return (str, int) tuple");
   }
-  const auto length = static_cast<int64_t>(Text::of(fault.input).length);
+  const Value input = is_encoding ? fault.input : TRY(get_attribute(vm, exception, "object"));
+  if (!is_encoding && !input.is<Bytes>()) {
+    return raise(vm, errors::TypeError, "UnicodeError 'object' attribute must be a bytes");
+  }
+  const auto length = static_cast<int64_t>(Text::of(input).length);
   int64_t position = TRY(to_int64(vm, parts[1]));
   if (position < 0) position += length;
-  if (position >= 0 && position <= length) return Repair{parts[0], static_cast<size_t>(position)};
+  if (position >= 0 && position <= length) {
+    return Repair{parts[0], static_cast<size_t>(position), input.try_as<Bytes>()};
+  }
   return raise(vm, errors::IndexError, "position {} from error handler out of bounds", position);
 }
 

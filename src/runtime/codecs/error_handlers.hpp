@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "runtime/types/bytes.hpp"
 #include "runtime/types/str.hpp"
 
 namespace offside {
@@ -22,6 +23,8 @@ struct Repair {
   // A str; or, when encoding, bytes to be written as they are.
   Value replacement;
   size_t resume_at;
+  // Null unless a handler has given a decoder other bytes to go on with.
+  const Bytes* new_input = nullptr;
 };
 
 Failure raise_fault(Interpreter& vm, const CodecFault& fault);

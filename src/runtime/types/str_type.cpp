@@ -215,7 +215,7 @@ bool is_identifier(Interpreter&, const Str* self) {
 }
 
 const Tuple* str_new_arguments(Interpreter& vm, const Str* self) {
-  return Tuple::make(vm, {exact_str(vm, self)});
+  return Tuple::make(vm, {Str::make(vm, self->view(), self->length)});
 }
 
 constexpr Member own_members[] = {

@@ -218,8 +218,19 @@ class Translator {
       case '.': return Fragment{Kind::Atom, has(dot_matches_all) ? "(?s:.)" : ".", {1, 1}};
       case '^': return Fragment{Kind::Anchor, has(multiline) ? "^" : "\\A"};
       case '$': return Fragment{Kind::Anchor, has(multiline) ? "$" : "\\Z"};
-      default: return one_of({}, {{c}}, false);
+      default: return single({c});
     }
+  }
+
+  // A set takes far more of PCRE2's limited room than a letter does, so its own matching regardless
+  // of case is used for the letters where it agrees with Python's.
+  Fragment single(Element element) {
+    const char letter =
+        ascii::is_letter(element.character) ? static_cast<char>(element.character | 0x20) : '\0';
+    const bool is_irregular = options_.is_wide && (letter == 'i' || letter == 'k' || letter == 's');
+    if (!has(ignores_case) || letter == 0 || is_irregular) return one_of({}, {element}, false);
+    may_ignore_case_ = true;
+    return {Kind::Atom, fmt::format("(?i){}", letter), {1, 1}};
   }
 
   Fragment one_of(CharacterSet set, const std::vector<Element>& elements, bool is_negated) const {
@@ -231,7 +242,8 @@ class Translator {
       if (element.class_letter != 0)
         set.add_class(element.class_letter, alphabet(), options_.is_wide);
     }
-    return {Kind::Atom, set.to_pcre(is_negated, options_.is_wide), {1, 1}};
+    const std::string text = set.to_pcre(is_negated, options_.is_wide);
+    return {Kind::Atom, may_ignore_case_ ? "(?-i)" + text : text, {1, 1}};
   }
 
   Result<void> warn_of(std::string_view what, size_t position) {
@@ -331,9 +343,8 @@ class Translator {
     if (letter == 'A') return Fragment{Kind::Anchor, "\\A"};
     if (letter == 'Z' || letter == 'z') return Fragment{Kind::Anchor, "\\z"};
     if (letter == 'b' || letter == 'B') return Fragment{Kind::Anchor, word_boundary(letter == 'b')};
-    if (!ascii::is_digit(letter))
-      return one_of({}, {TRY(parse_character_escape(letter, start))}, false);
-    if (const auto c = TRY(source_.take_octal(letter, false))) return one_of({}, {{*c}}, false);
+    if (!ascii::is_digit(letter)) return single(TRY(parse_character_escape(letter, start)));
+    if (const auto c = TRY(source_.take_octal(letter, false))) return single({*c});
     const uint64_t group = *to_number(source_.text_from(start + 1));
     if (group > group_widths_.size()) return reject_group(group, start + 1);
     return refer_to(group, start);
@@ -353,7 +364,8 @@ class Translator {
   Result<Fragment> refer_to(uint64_t group, size_t start) {
     if (!group_widths_[group - 1]) return source_.fail(start, "cannot refer to an open group");
     TRY(check_in_look_behind(group));
-    return Fragment{Kind::Atom, fmt::format("(?{}:\\g{{{}}})", has(ignores_case) ? "i" : "", group),
+    return Fragment{Kind::Atom,
+                    fmt::format("(?{}:\\g{{{}}})", has(ignores_case) ? "i" : "-i", group),
                     *group_widths_[group - 1]};
   }
 
@@ -518,6 +530,8 @@ class Translator {
   Translation result_{};
   // Nothing but flags and comments has come yet.
   bool is_at_start_ = true;
+  // PCRE2 may be ignoring case at this point of the translation.
+  bool may_ignore_case_ = false;
   // Nullopt while the group is open.
   std::vector<std::optional<Width>> group_widths_;
   std::optional<size_t> groups_before_look_behind_;

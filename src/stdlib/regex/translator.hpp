@@ -1,7 +1,7 @@
 #pragma once
 
 // Parses a pattern in Python's syntax, with Python's errors, and writes it again for PCRE2. The
-// result uses no flags and little of PCRE2's syntax, so where the two differ does not matter.
+// result uses little of PCRE2's syntax, so where the two differ does not matter.
 
 #include <string>
 #include <vector>

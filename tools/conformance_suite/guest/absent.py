@@ -86,6 +86,11 @@ def import_with_stand_ins(name: str) -> Any:
                 if not error.name or error.name in sys.modules or name.startswith(error.name):
                     raise
                 stand_in(error.name)
+            except ImportError as error:
+                private = getattr(error, "name_from", None) or ""
+                if not private.startswith("_") or error.name not in sys.modules:
+                    raise
+                setattr(sys.modules[error.name], private, Absent(f"{error.name}.{private}"))
     finally:
         is_importing = was_importing
 
