@@ -125,6 +125,7 @@ Result<void> stream_init(Interpreter& vm, Value self, Value raw, int64_t capacit
   fresh.raw = raw;
   fresh.file = vm.type_of(raw) == vm.type<RawFile>() ? raw.as<RawFile>() : nullptr;
   fresh.capacity = capacity;
+  if (!fresh.file && writes(vm, stream)) vm.heap.finalize_when_unreachable(stream);
   return {};
 }
 
@@ -239,6 +240,13 @@ Result<void> stream_close(Interpreter& vm, Value self) {
   return outcome;
 }
 
+// Output for a raw stream that is written in Python goes out when this one is dropped.
+Result<void> stream_finalize(Interpreter& vm, Value self) {
+  const Buffered* stream = stream_of(self);
+  if (!stream->raw || stream->state->output.empty() || TRY(stream_is_closed(vm, self))) return {};
+  return write_out(vm, stream);
+}
+
 Result<Value> stream_detach(Interpreter& vm, Value self) {
   const Value raw = TRY(raw_of(vm, self));
   TRY(call_method(vm, self, "flush"));
@@ -307,7 +315,7 @@ constexpr TypeSpec buffered_type(std::string_view name, std::span<const Member> 
           .base = &StreamBase::buffered_spec,
           .flags = stream_flags,
           .dict_offset = dict_field,
-          .slots = {.repr = stream_repr, .next = next},
+          .slots = {.repr = stream_repr, .next = next, .finalize = stream_finalize},
           .members = members};
 }
 

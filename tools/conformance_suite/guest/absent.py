@@ -21,7 +21,7 @@ REASONS = (INTERNALS, TIMING, LACKED, SKIPPED)
 
 LACKED_MODULES = """
     ast code codeop concurrent configparser ctypes dbm difflib dis doctest_aliases email faulthandler
-    filecmp fileinput gettext graphlib grp gzip hashlib http hypothesis locale mailbox marshal mmap
+    filecmp fileinput gettext graphlib grp gzip http hypothesis locale mailbox marshal mmap
     multiprocessing ntpath numpy opcode pdb pickletools pkgutil pty pwd py_compile readline resource
     runpy select shelve shlex signal socket socketserver ssl subprocess symtable sysconfig termios
     token tokenize tracemalloc urllib xml zipfile zipimport zlib zoneinfo
