@@ -1,4 +1,3 @@
-import gc
 import io
 
 
@@ -11,10 +10,4 @@ class Printing(io.RawIOBase):
         return len(data)
 
 
-def write_and_drop():
-    io.BufferedWriter(Printing()).write(b"kept")
-
-
-write_and_drop()
-gc.collect()
-print("end")
+io.BufferedWriter(Printing()).write(b"kept")

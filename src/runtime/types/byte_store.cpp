@@ -1,10 +1,12 @@
 #include <algorithm>
 
 #include "runtime/errors.hpp"
-#include "runtime/heap/weak_link.hpp"
+#include "runtime/types/dict.hpp"
 #include "runtime/types/int.hpp"
 #include "runtime/types/memoryview.hpp"
 #include "runtime/types/slice.hpp"
+#include "runtime/vm/frame.hpp"
+#include "runtime/vm/routine.hpp"
 
 namespace offside {
 namespace {
@@ -16,29 +18,47 @@ std::string_view memory_of(Value owner) {
 // Null unless the value is a memoryview whose bytes lie side by side.
 const MemoryView* as_contiguous_view(Interpreter& vm, Value value) {
   const auto* view = vm.cast<MemoryView>(value);
-  if (!view || !view->owner || !view->is_contiguous()) return nullptr;
-  const size_t end = view->offset + view->rows * view->row_size;
-  return end <= memory_of(view->owner).size() ? view : nullptr;
+  return view && view->is_usable() && view->is_contiguous() ? view : nullptr;
 }
 
-[[gnu::noinline]] bool is_viewed(const ByteStore* store) {
-  return std::any_of(store->views.begin(), store->views.end(), [](const WeakLink* link) {
-    const auto* view = static_cast<const MemoryView*>(link->target());
-    return view && view->owner;
-  });
+bool holds_view_of(Interpreter& vm, Value variables, const ByteStore* store) {
+  size_t position = 0;
+  while (const DictEntry* entry =
+             variables.is<Dict>() ? variables.as<Dict>()->next(position) : nullptr) {
+    const auto* view = vm.cast<MemoryView>(entry->value);
+    if (view && view->owner == store && view->is_usable()) return true;
+  }
+  return false;
+}
+
+bool is_viewed_by_a_variable(Interpreter& vm, const ByteStore* store) {
+  constexpr int most_frames = 16;
+  if (vm.frame && holds_view_of(vm, vm.frame->routine()->globals, store)) return true;
+  const Step* step = vm.step;
+  Frame* frame = vm.frame;
+  for (int count = 0; frame && count < most_frames; ++count) {
+    const Values registers(frame->registers(), frame->routine()->unit().register_count);
+    if (holds_view_of(vm, locals_of(vm, frame->function, registers, step->index), store))
+      return true;
+    step = frame->call_site;
+    frame = frame->caller;
+  }
+  return false;
 }
 
 }  // namespace
 
-// CPython knows at once when the last reference to a view goes. Here it takes a collection.
+// CPython refuses while any view is alive. A conservative collector cannot be sure of that, and a
+// wrong refusal would break a sound program. So only a view that is plainly alive refuses; any
+// other raises the error if it is ever used again.
 Result<void> ByteStore::check_views(Interpreter& vm) const {
-  if (is_viewed(this)) vm.collect_garbage();
-  if (is_viewed(this)) {
+  if (is_viewed_by_a_variable(vm, this)) {
     return raise(vm, errors::BufferError, "{}",
                  format != 0 ? "cannot resize an array that is exporting buffers"
                              : "Existing exports of data: object cannot be re-sized");
   }
-  vm.edit(this).views.clear();
+  ++vm.edit(this).generation;
+  vm.edit(this).has_been_viewed = false;
   return {};
 }
 

@@ -5,7 +5,6 @@
 namespace offside {
 
 struct SliceRange;
-struct WeakLink;
 
 // The TypeSpec flag of a type whose struct is derived from ByteStore.
 constexpr uint32_t stores_bytes = 1 << 15;
@@ -16,8 +15,9 @@ struct ByteStore : NativeObject<> {
   // The bytes at the front of `storage` that have been deleted, so that using it as a queue is
   // linear overall.
   size_t skipped;
-  // The memoryviews that may still be in use.
-  Vector<const WeakLink*> views;
+  // Moves on when it is resized after being viewed, which puts an end to those views.
+  uint32_t generation;
+  bool has_been_viewed;
   // The `struct` code of an item, or zero for plain bytes.
   char format;
 
@@ -25,9 +25,9 @@ struct ByteStore : NativeObject<> {
   std::string_view view() const { return {storage.data() + skipped, size()}; }
   std::span<char> edit(Interpreter& vm) const { return storage.edit(vm.heap).subspan(skipped); }
 
-  // Fails while a memoryview is in use. To find out, it may collect garbage and so run finalizers.
+  // Call it before changing the size. It fails if a variable holds a memoryview of this.
   Result<void> check_resizable(Interpreter& vm) const {
-    if (views.empty()) return {};
+    if (!has_been_viewed) return {};
     return check_views(vm);
   }
   // Replaces up to `count` bytes from `start`. The new bytes may be part of this store.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "runtime/heap/weak_link.hpp"
 #include "runtime/text/byte_methods.hpp"
 #include "runtime/types/packed_item.hpp"
 #include "runtime/types/sequence.hpp"
@@ -42,21 +41,6 @@ int64_t stride_of(const MemoryView* view, size_t dimension) {
   return stride;
 }
 
-// Tells a store that it is being viewed, so that it refuses to be resized.
-void register_view(Interpreter& vm, const ByteStore* store, const MemoryView* view) {
-  if (store->views.size() == store->views.capacity()) {
-    Vector<const WeakLink*> unbroken;
-    for (const WeakLink* link : store->views) {
-      if (link->target()) unbroken.push_back(vm.heap, link);
-    }
-    unbroken.reserve(vm.heap, 2 * unbroken.size() + 2);
-    vm.edit(store).views = unbroken;
-  }
-  auto* link = vm.heap.allocate_internal<WeakLink>();
-  link->point_at(vm.heap, view);
-  vm.edit(store).views.push_back(vm.heap, link);
-}
-
 MemoryView* view_of_owner(Interpreter& vm, Value owner) {
   auto* view = vm.make<MemoryView>();
   const ByteStore* store = byte_store_of(vm, owner);
@@ -65,7 +49,10 @@ MemoryView* view_of_owner(Interpreter& vm, Value owner) {
   view->format = !store || store->format == 0 ? 'B' : store->format == 'u' ? 'w' : store->format;
   view->stride = view->row_size = item_of(view).size;
   view->rows = static_cast<int64_t>(memory_of(view).size()) / view->row_size;
-  if (store) register_view(vm, store, view);
+  if (store) {
+    view->generation = store->generation;
+    vm.edit(store).has_been_viewed = true;
+  }
   return view;
 }
 
@@ -445,9 +432,20 @@ Result<const MemoryView*> MemoryView::of(Interpreter& vm, Value value) {
   return raise(vm, errors::TypeError, "__buffer__ returned non-memoryview object");
 }
 
+bool MemoryView::is_usable() const {
+  if (!owner || (!owner.is<Bytes>() && owner.as<ByteStore>()->generation != generation))
+    return false;
+  const int64_t end =
+      rows == 0 ? offset : std::max(offset, offset + (rows - 1) * stride) + row_size;
+  return static_cast<size_t>(end) <= memory_of(this).size();
+}
+
 Result<void> MemoryView::check(Interpreter& vm) const {
-  const int64_t end = rows == 0 ? 0 : std::max(offset, offset + (rows - 1) * stride) + row_size;
-  if (owner && static_cast<size_t>(end) <= memory_of(this).size()) return {};
+  if (is_usable()) return {};
+  if (owner) {
+    return raise(vm, errors::BufferError, "the {} was re-sized while this memoryview of it existed",
+                 vm.type_name(owner));
+  }
   return raise(vm, errors::ValueError, "operation forbidden on released memoryview object");
 }
 

@@ -21,6 +21,8 @@ struct MemoryView : NativeObject<> {
   int64_t row_size;
   // Null for one dimension.
   const Tuple* shape;
+  // A ByteStore's, when the view was made.
+  uint32_t generation;
   // Zero until it is needed. It outlasts a release.
   mutable uint32_t cached_hash;
   char format;
@@ -30,7 +32,9 @@ struct MemoryView : NativeObject<> {
   static Result<const MemoryView*> of(Interpreter& vm, Value value);
 
   bool is_contiguous() const { return stride == row_size || rows <= 1; }
-  // Fails if it has been released.
+  // False once it has been released, or its owner has been resized.
+  bool is_usable() const;
+  // Fails unless it is usable.
   Result<void> check(Interpreter& vm) const;
   Result<std::string> to_string(Interpreter& vm) const;
 };
