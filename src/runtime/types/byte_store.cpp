@@ -52,7 +52,7 @@ bool is_viewed_by_a_variable(Interpreter& vm, const ByteStore* store) {
 // wrong refusal would break a sound program. So only a view that is plainly alive refuses; any
 // other raises the error if it is ever used again.
 Result<void> ByteStore::check_views(Interpreter& vm) const {
-  if (is_viewed_by_a_variable(vm, this)) {
+  if (entered_views != 0 || is_viewed_by_a_variable(vm, this)) {
     return raise(vm, errors::BufferError, "{}",
                  format != 0 ? "cannot resize an array that is exporting buffers"
                              : "Existing exports of data: object cannot be re-sized");

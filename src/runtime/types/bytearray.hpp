@@ -17,6 +17,8 @@ struct ByteStore : NativeObject<> {
   size_t skipped;
   // Moves on when it is resized after being viewed, which puts an end to those views.
   uint32_t generation;
+  // How many of its views are the subjects of `with` statements.
+  uint32_t entered_views;
   bool has_been_viewed;
   // The `struct` code of an item, or zero for plain bytes.
   char format;
@@ -25,7 +27,8 @@ struct ByteStore : NativeObject<> {
   std::string_view view() const { return {storage.data() + skipped, size()}; }
   std::span<char> edit(Interpreter& vm) const { return storage.edit(vm.heap).subspan(skipped); }
 
-  // Call it before changing the size. It fails if a variable holds a memoryview of this.
+  // Call it before changing the size. It fails if a variable or a `with` holds a memoryview of
+  // this.
   Result<void> check_resizable(Interpreter& vm) const {
     if (!has_been_viewed) return {};
     return check_views(vm);

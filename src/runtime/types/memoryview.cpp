@@ -63,6 +63,7 @@ Result<MemoryView*> copy_of(Interpreter& vm, const MemoryView* original) {
   *view = *original;
   static_cast<Object&>(*view) = header;
   view->cached_hash = 0;
+  view->is_entered = false;
   return view;
 }
 
@@ -122,6 +123,8 @@ Result<Value> view_get_item(Interpreter& vm, const MemoryView* self, Value key) 
 }
 
 void view_release(Interpreter& vm, const MemoryView* self) {
+  if (std::exchange(vm.edit(self).is_entered, false))
+    --vm.edit(self->owner.as<ByteStore>()).entered_views;
   vm.edit(self).owner = {};
 }
 
@@ -324,6 +327,9 @@ Result<const MemoryView*> view_new(Interpreter& vm, const Type*, Value object) {
 
 Result<Value> view_enter(Interpreter& vm, const MemoryView* self) {
   TRY(self->check(vm));
+  if (!self->owner.is<Bytes>() && !std::exchange(vm.edit(self).is_entered, true)) {
+    ++vm.edit(self->owner.as<ByteStore>()).entered_views;
+  }
   return self;
 }
 

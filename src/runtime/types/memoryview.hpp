@@ -27,6 +27,8 @@ struct MemoryView : NativeObject<> {
   mutable uint32_t cached_hash;
   char format;
   bool is_read_only;
+  // It counts among its owner's `entered_views`.
+  bool is_entered;
 
   // As `memoryview(value)`.
   static Result<const MemoryView*> of(Interpreter& vm, Value value);
