@@ -45,13 +45,15 @@ class Scanner:
 
     def __init__(self, lexicon: list[tuple[Any, Any]], flags: int = 0) -> None:
         self.lexicon = lexicon
+        self.match: Any = None
         self._rules = [(compile(pattern, flags), action) for pattern, action in lexicon]
 
     def scan(self, string: Any) -> tuple[list, Any]:
         """Return the tokens, and the rest of the text from where no pattern matched."""
-        tokens, position = [], 0
+        tokens: list = []
+        position = 0
         while True:
-            attempts = ((pattern.match(string, position), action) for pattern, action in self._rules)
+            attempts = ((rule.match(string, position), action) for rule, action in self._rules)
             self.match, action = next((pair for pair in attempts if pair[0]), (None, None))
             if self.match is None or self.match.end() == position:
                 return tokens, string[position:]
