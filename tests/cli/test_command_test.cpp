@@ -144,7 +144,7 @@ TEST_CASE("the JUnit report keeps a program's output as text") {
 }
 
 TEST_CASE("no cases is a failure, and wrong usage is status 2") {
-  const Folder folder({{"module.py"s, ""s}});
+  const Folder folder({{"module.py", ""}, {"notes.out", ""}});
   CHECK(folder.test().status == 1);
   for (const char* word :
        {"absent", "-j0", "--shard=3/2", "--junit", "--unknown", "--timeout=soon"}) {
