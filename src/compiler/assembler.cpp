@@ -24,6 +24,7 @@ void Assembler::emit(const Place& place, Opcode opcode, int32_t a, int32_t b, in
   if (!flow_.is_reachable) return;
   instructions_.push_back({opcode, {a, b, c, d}});
   spans_.push_back(place);
+  last_span_ = place.whole;
   if (!falls_through(opcode)) flow_.is_reachable = false;
 }
 
@@ -35,9 +36,9 @@ void Assembler::jump(const Place& place, Opcode opcode, Label label, int32_t b, 
 
 void Assembler::move(Register target, Operand source) {
   if (is_constant(source)) {
-    emit(last_span(), Opcode::LoadConstant, target, ~source);
+    emit(last_span_, Opcode::LoadConstant, target, ~source);
   } else if (source != target) {
-    emit(last_span(), Opcode::Move, target, source);
+    emit(last_span_, Opcode::Move, target, source);
   }
 }
 

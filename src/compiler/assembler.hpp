@@ -54,9 +54,10 @@ class Assembler {
             int32_t d = 0);
   void jump(const Place& place, Opcode opcode, Label label, int32_t b = 0, int32_t c = 0,
             int32_t d = 0);
-  // These cannot fail, so they share the place of the instruction before them.
-  void jump(Label label) { jump(last_span(), Opcode::Jump, label); }
+  // These cannot fail, so they take the place of the instruction or the statement before them.
+  void jump(Label label) { jump(last_span_, Opcode::Jump, label); }
   void move(Register target, Operand source);
+  void begin_statement(Span span) { last_span_ = span; }
   uint32_t position() const { return static_cast<uint32_t>(instructions_.size()); }
 
   Label new_label();
@@ -106,7 +107,6 @@ class Assembler {
     Protection protection;
   };
 
-  Span last_span() const { return spans_.empty() ? Span{} : spans_.back().whole; }
   LabelState& state_of(Label label) { return labels_[static_cast<size_t>(label)]; }
   void write_exception_tables(ImageWriter& image, ImageWriter::CodeUnit& unit,
                               const std::vector<uint32_t>& new_positions);
@@ -119,6 +119,7 @@ class Assembler {
   HashIndex constant_index_;
   Flow flow_{.is_reachable = true};
   std::bitset<tracked_locals> ever_unbound_;
+  Span last_span_;
   Register top_;
   int32_t register_count_;
 };

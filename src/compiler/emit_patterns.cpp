@@ -108,6 +108,10 @@ void Emitter::match(const Pattern& pattern, Register subject, const Captures& ca
   code_.place(matched);
 }
 
+void Emitter::ask_about(Span span, Intrinsic question, Register subject, Register answer) {
+  code_.emit(span, Opcode::Intrinsic, answer, subject, 1, static_cast<int32_t>(question));
+}
+
 void Emitter::match_sequence(const SequencePattern& pattern, Register subject,
                              const Captures& captures, Label fail) {
   const Span span = pattern.span;
@@ -119,10 +123,14 @@ void Emitter::match_sequence(const SequencePattern& pattern, Register subject,
   const bool has_star = star < count;
 
   const Register length = code_.allocate();
-  code_.emit(span, Opcode::Intrinsic, length, subject, 1,
-             static_cast<int32_t>(Intrinsic::SequenceLength));
-  jump_on(false, span, length, has_star ? Comparison::GreaterEqual : Comparison::Equal,
-          integer(count - has_star), fail);
+  if (has_star && count == 1) {
+    ask_about(span, Intrinsic::IsSequence, subject, length);
+    code_.jump(span, Opcode::JumpIfFalse, fail, length);
+  } else {
+    ask_about(span, Intrinsic::SequenceLength, subject, length);
+    jump_on(false, span, length, has_star ? Comparison::GreaterEqual : Comparison::Equal,
+            integer(count - has_star), fail);
+  }
   if (std::all_of(items.begin(), items.end(), is_wildcard)) return;
 
   // With `*_` the items are fetched by index, so the ones between are never touched.
@@ -153,11 +161,15 @@ void Emitter::match_sequence(const SequencePattern& pattern, Register subject,
 void Emitter::match_mapping(const MappingPattern& pattern, Register subject,
                             const Captures& captures, Label fail) {
   const Span span = pattern.span;
-  code_.emit(span, Opcode::Intrinsic, code_.scratch(), subject, 1,
-             static_cast<int32_t>(Intrinsic::MappingLength));
-  jump_on(false, span, code_.scratch(), Comparison::GreaterEqual, integer(pattern.keys.size()),
-          fail);
-  if (pattern.keys.empty() && pattern.rest.text.empty()) return;
+  const Register answer = code_.scratch();
+  if (pattern.keys.empty()) {
+    ask_about(span, Intrinsic::IsMapping, subject, answer);
+    code_.jump(span, Opcode::JumpIfFalse, fail, answer);
+    if (pattern.rest.text.empty()) return;
+  } else {
+    ask_about(span, Intrinsic::MappingLength, subject, answer);
+    jump_on(false, span, answer, Comparison::GreaterEqual, integer(pattern.keys.size()), fail);
+  }
 
   const Register arguments = push(subject);
   if (const auto keys = compilation_.folder.fold_items(Constant::Type::Tuple, pattern.keys)) {

@@ -13,6 +13,7 @@ void Emitter::emit_block(Block block) {
 void Emitter::emit_statement(const Statement& statement) {
   if (!code_.is_reachable() || !compilation_.can_descend(statement.span)) return;
   const Temporaries temporaries(code_);
+  code_.begin_statement(statement.span);
   switch (statement.kind) {
     case Kind::ExpressionStatement:
       return emit_expression_statement(

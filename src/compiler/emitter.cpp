@@ -78,6 +78,7 @@ uint32_t Emitter::scope_flags() const {
 
 void Emitter::emit_prologue() {
   const Span start{unit_.span.begin, unit_.span.begin};
+  code_.begin_statement(start);
   for (const Symbol* local : unit_scope_.locals) {
     if (local->is_cell && local->scope == &unit_scope_) {
       code_.emit(start, Opcode::MakeCell, local->register_index);

@@ -244,6 +244,7 @@ class Emitter {
   void allocate_captures(const tree::Pattern& pattern, Captures& captures);
   void capture(std::string_view name, Register value, const Captures& captures);
   void match(const tree::Pattern& pattern, Register subject, const Captures& captures, Label fail);
+  void ask_about(Span span, Intrinsic question, Register subject, Register answer);
   void match_sequence(const tree::SequencePattern& pattern, Register subject,
                       const Captures& captures, Label fail);
   void match_mapping(const tree::MappingPattern& pattern, Register subject,

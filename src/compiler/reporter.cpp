@@ -3,6 +3,9 @@
 namespace offside::compiler {
 namespace {
 
+// Nobody reads further, and finding a column takes as long as its line is.
+constexpr size_t most_errors = 1000;
+
 Position byte_position(const Source& source, uint32_t offset) {
   const uint32_t row = source.row_of(offset);
   return {row, offset - source.row_span(row).begin + 1};
@@ -40,7 +43,7 @@ Report Report::suggest(Span span, std::string text) const {
 }
 
 Report Reporter::error(const DiagnosticKind& kind, Span span, std::string message) {
-  ++error_count_;
+  if (++error_count_ == most_errors) has_given_up_ = true;
   Diagnostic& diagnostic = diagnostics_.emplace_back(Diagnostic{&kind, span, std::move(message)});
   diagnostic.pass = pass_of(kind);
   // Once its parser is done, CPython counts columns in bytes.

@@ -39,6 +39,14 @@ Result<Value> mapping_length(Interpreter& vm, Values arguments) {
   return length_if(vm, arguments[0], matches_mapping);
 }
 
+Result<Value> is_sequence_subject(Interpreter& vm, Values arguments) {
+  return Value::boolean(vm.type_of(arguments[0])->has(matches_sequence));
+}
+
+Result<Value> is_mapping_subject(Interpreter& vm, Values arguments) {
+  return Value::boolean(vm.type_of(arguments[0])->has(matches_mapping));
+}
+
 Result<Value> match_keys(Interpreter& vm, Values arguments) {
   // `get` leaves a defaultdict unchanged, as indexing would not.
   const Value missing = Instance::make(vm, vm.type(Layout::Instance));
