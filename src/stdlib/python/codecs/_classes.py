@@ -190,9 +190,12 @@ class StreamReader(Codec, _Wrapper):
         def has_line() -> bool:
             lines = self._unread.splitlines(keepends=True)
             ends = ("\n" if isinstance(self._unread, str) else b"\n")
+            is_long_enough = size is not None and 0 < size <= len(self._unread)
+            if is_long_enough and not self._unread.endswith("\r" if ends == "\n" else b"\r"):
+                return True
             return len(lines) > 1 or self._unread.endswith(ends)
 
-        while not has_line() and self._read_more(size or max(len(self._unread), 72)) and not size:
+        while not has_line() and self._read_more(size or max(len(self._unread), 72)):
             pass
         lines = self._unread.splitlines(keepends=True)
         line = self._take(len(lines[0]) if lines else 0)
