@@ -1,0 +1,95 @@
+"""Compares offside with CPython and PyPy. Every figure is a ratio from one run, side by side."""
+
+import argparse
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from statistics import geometric_mean
+
+import chart
+from measuring import Measurement, measure, start_up_seconds
+
+PROGRAMS = Path(__file__).resolve().parents[2] / "corpus" / "bench"
+CPYTHON = "/usr/bin/python3"
+INPUT_LINES = 1_000_000
+IMPORTS = "import dataclasses, typing, enum, re, collections, json"
+COMPILE_ALL = ("import sys\nfor path in sys.argv[1:]:\n"
+               "    with open(path, 'rb') as file: compile(file.read(), path, 'exec')")
+
+
+def best_in_turn(commands: list[list[str]], input_file: Path, runs: int) -> list[Measurement]:
+    best = [measure(command, input_file) for command in commands]
+    for _ in range(runs - 1):
+        best = [old.best(measure(command, input_file)) for old, command in zip(best, commands)]
+    return best
+
+
+def compare_programs(offside: str, programs: list[Path], input_file: Path,
+                     runs: int) -> dict[str, list[float]]:
+    pypy = shutil.which("pypy3")
+    interpreters = [CPYTHON, offside, *([pypy] if pypy else [])]
+    print("| program | CPython, s | offside's speed | PyPy's speed | offside's memory |")
+    print("|---|--:|--:|--:|--:|")
+
+    def show(name: str, seconds: str, speeds: list[float], memory: float) -> None:
+        peer = f"{speeds[1]:.2f}" if pypy else ""
+        print(f"| {name} | {seconds} | {speeds[0]:.2f} | {peer} | {memory:.2f} |", flush=True)
+
+    speeds, memories = {}, []
+    for program in programs:
+        commands = [[interpreter, str(program)] for interpreter in interpreters]
+        base, *others = best_in_turn(commands, input_file, runs)
+        speeds[program.stem] = [base.seconds / other.seconds for other in others]
+        memories.append(others[0].megabytes / base.megabytes)
+        show(program.stem, f"{base.seconds:.2f}", speeds[program.stem], memories[-1])
+    means = [geometric_mean(column) for column in zip(*speeds.values())]
+    show("**geometric mean**", "", means, geometric_mean(memories))
+    return {**speeds, "geometric mean": means}
+
+
+def compare_start_up(offside: str, folder: Path) -> None:
+    (folder / "empty.c").write_text("int main(void) { return 0; }\n")
+    subprocess.run(["cc", "-O2", "-static", "-o", folder / "empty", folder / "empty.c"], check=True)
+    (folder / "line.py").write_text("print('hello')\n")
+    (folder / "imports.py").write_text(f"{IMPORTS}\nprint('hello')\n")
+    line = str(folder / "line.py")
+    ours, imports, empty, cpython = start_up_seconds(
+        [[offside, line], [offside, str(folder / "imports.py")], [str(folder / "empty")],
+         [CPYTHON, line]], rounds=200)
+    print(f"\nPrinting one line: {ours * 1000:.2f} ms, {cpython / ours:.1f} times CPython's speed "
+          f"and {ours / empty:.2f} times an empty static C program's time.")
+    print(f"`{IMPORTS}` adds {(imports - ours) * 1000:.2f} ms.")
+
+
+def compare_checking(offside: str, input_file: Path, runs: int) -> None:
+    files = [str(path) for path in sorted(Path(argparse.__file__).parent.rglob("*.py"))
+             if "test" not in path.parts and "tests" not in path.parts]
+    ours, cpython = best_in_turn([[offside, "check", *files], [CPYTHON, "-c", COMPILE_ALL, *files]],
+                                 input_file, runs)
+    print(f"`offside check` on {len(files)} files of CPython's library: "
+          f"{cpython.seconds / ours.seconds:.1f} times the speed of `compile()`.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--offside", required=True)
+    parser.add_argument("--runs", type=int, default=3, help="the best of this many is kept")
+    parser.add_argument("--chart", type=Path, help="write an SVG chart here")
+    parser.add_argument("names", nargs="*", help="only these programs")
+    options = parser.parse_args()
+    offside = str(Path(options.offside).resolve())
+    programs = [PROGRAMS / f"{name}.py" for name in options.names] or sorted(PROGRAMS.glob("*.py"))
+    with tempfile.TemporaryDirectory() as name:
+        input_file = Path(name) / "numbers.txt"
+        input_file.write_text("".join(f"{n}\n" for n in (INPUT_LINES, *range(INPUT_LINES))))
+        speeds = compare_programs(offside, programs, input_file, options.runs)
+        if not options.names:
+            compare_start_up(offside, Path(name))
+            compare_checking(offside, input_file, options.runs)
+    if options.chart:
+        options.chart.write_text(chart.draw(["offside", "PyPy"], speeds))
+
+
+if __name__ == "__main__":
+    main()
