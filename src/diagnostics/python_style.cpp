@@ -6,7 +6,7 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "diagnostics/paint.hpp"
+#include "diagnostics/place.hpp"
 #include "diagnostics/render.hpp"
 
 namespace offside {
@@ -89,7 +89,7 @@ std::string render_syntax_error(const SyntaxErrorFields& error, bool color) {
   std::string suffix;
   if (error.line) {
     const std::string file = error.file && !error.file->empty() ? *error.file : "<string>";
-    report = fmt::format("  File {}, line {}\n", paint('"' + file + '"', Ink::Place, color),
+    report = fmt::format("  {}, line {}\n", name_source(file, color),
                          paint(std::to_string(*error.line), Ink::Place, color));
   } else if (error.file) {
     suffix = fmt::format(" ({})", *error.file);

@@ -6,7 +6,7 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "diagnostics/paint.hpp"
+#include "diagnostics/place.hpp"
 
 namespace offside {
 namespace {
@@ -68,8 +68,7 @@ std::string quote_row(const Source& source, const Diagnostic& diagnostic, bool c
 std::string rich_report(const Source& source, const Diagnostic& diagnostic, bool color) {
   const std::string row = std::to_string(source.row_of(diagnostic.span.begin));
   std::string report = fmt::format(
-      "  File {}, line {}\n{}{}: {}\n",
-      paint('"' + make_visible(source.path()) + '"', Ink::Place, color),
+      "  {}, line {}\n{}{}: {}\n", name_source(make_visible(source.path()), color),
       paint(row, Ink::Place, color), quote_row(source, diagnostic, color),
       paint(diagnostic.kind->type, is_error(diagnostic) ? Ink::Type : Ink::Warning, color),
       paint(make_visible(diagnostic.message), Ink::Message, color));

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "diagnostics/paint.hpp"
+#include "diagnostics/place.hpp"
 #include "explain/excerpt.hpp"
 #include "explain/suggestions.hpp"
 #include "runtime/compilation.hpp"
@@ -88,8 +88,7 @@ void Report::add(std::string_view lines, char margin) {
 std::string Report::frame_entry(const Traceback* entry) const {
   const Code* code = entry->frame->routine->code;
   std::string text =
-      fmt::format("  File {}, line {}, in {}\n",
-                  paint(fmt::format("\"{}\"", code->path()), Ink::Place, options_.color),
+      fmt::format("  {}, line {}, in {}\n", name_source(code->path(), options_.color),
                   paint(std::to_string(entry->row()), Ink::Place, options_.color),
                   paint(code->name(vm_)->view(), Ink::Place, options_.color));
   if (code->script->is_quotable)
