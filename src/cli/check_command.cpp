@@ -35,8 +35,9 @@ class Checker {
   void check_path(const std::string& path) {
     std::error_code error;
     if (!std::filesystem::is_directory(path, error)) return check_file(path);
-    if (check_folder(path) == 0)
+    if (check_folder(path) == 0) {
       note_status(complain(fmt::format("no .py files in '{}'", make_visible(path))));
+    }
   }
 
  private:
@@ -146,8 +147,9 @@ int check_command(Words words) {
   bool takes_options = true;
   for (size_t index = 0; index < words.size(); ++index) {
     std::string word(words[index]);
-    if (takes_options && word == "--format" && index + 1 < words.size())
+    if (takes_options && word == "--format" && index + 1 < words.size()) {
       word.append("=").append(words[++index]);
+    }
     if (!takes_options || word == "-" || !word.starts_with('-')) {
       paths.push_back(word);
     } else if (word == "--format=json" || word == "--format=text") {

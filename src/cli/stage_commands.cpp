@@ -42,13 +42,15 @@ tl::expected<StageRequest, int> read_request(Words words, std::string_view usage
           complain(fmt::format("unknown option '{}'\nusage: {}", make_visible(word), usage)));
     }
   }
-  if (paths.size() != 1)
+  if (paths.size() != 1) {
     return tl::make_unexpected(complain(fmt::format("name one file\nusage: {}", usage)));
+  }
   std::optional<DecodedSource> file = load_source(paths.front());
   if (!file) return tl::make_unexpected(exit_usage);
-  if (!file->error)
+  if (!file->error) {
     return StageRequest{std::move(file->source), choose_dialect(dialect, paths.front()), render,
                         flag};
+  }
   write_to(stderr, render_diagnostics(file->source, {*file->error}, render));
   return tl::make_unexpected(exit_failure);
 }

@@ -196,10 +196,12 @@ DecodedSource decode_source(std::string path, std::string bytes) {
                   "this is a Jupyter notebook, not a script",
                   "open it in Jupyter, or export it with `jupyter nbconvert --to script`");
   }
-  if (bytes.starts_with("\xFF\xFE"))
+  if (bytes.starts_with("\xFF\xFE")) {
     return decode_utf16(std::move(path), bytes, Form::Utf16LittleEndian);
-  if (bytes.starts_with("\xFE\xFF"))
+  }
+  if (bytes.starts_with("\xFE\xFF")) {
     return decode_utf16(std::move(path), bytes, Form::Utf16BigEndian);
+  }
   const bool has_mark = bytes.starts_with(utf8_mark);
   if (has_mark) bytes.erase(0, utf8_mark.size());
   if (bytes.find('\0') != npos) return refuse_binary(std::move(path), bytes);

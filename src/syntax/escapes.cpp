@@ -55,8 +55,9 @@ class LiteralDecoder {
     if (digit_value(peek()) < 8) return decode_octal();
     const char letter = take();
     if (letter == '\n') return;
-    if (const size_t index = letters.find(letter); index != letters.npos)
+    if (const size_t index = letters.find(letter); index != letters.npos) {
       return append(meanings[index]);
+    }
     if (letter == 'x') return decode_hexadecimal(2, "truncated \\xXX escape");
     if (!style_.is_bytes) {
       if (letter == 'u') return decode_hexadecimal(4, "truncated \\uXXXX escape");

@@ -31,12 +31,14 @@ SafeEdits collect_safe_edits(const Diagnostics& diagnostics) {
   SafeEdits safe;
   std::vector<Edit>& edits = safe.edits;
   for (const Diagnostic& diagnostic : diagnostics) {
-    if (diagnostic.severity != Severity::Error || !diagnostic.fix || !diagnostic.fix->safe)
+    if (diagnostic.severity != Severity::Error || !diagnostic.fix || !diagnostic.fix->safe) {
       continue;
+    }
     const std::vector<Edit>& more = diagnostic.fix->edits;
     if (std::find_first_of(edits.begin(), edits.end(), more.begin(), more.end(), overlaps) !=
-        edits.end())
+        edits.end()) {
       continue;
+    }
     edits.insert(edits.end(), more.begin(), more.end());
     ++safe.fix_count;
   }

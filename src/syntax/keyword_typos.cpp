@@ -29,8 +29,9 @@ Excerpt dedented_rows(const Source& source, uint32_t first, uint32_t last) {
   }
   for (uint32_t row = first; row <= last; ++row) {
     const std::string_view text = source.text(source.row_span(row));
-    if (text.find_first_not_of(" \t") != std::string_view::npos)
+    if (text.find_first_not_of(" \t") != std::string_view::npos) {
       excerpt.text += text.substr(excerpt.margin);
+    }
     if (row < last) excerpt.text += '\n';
   }
   return excerpt;
@@ -65,8 +66,9 @@ bool could_be_valid(std::string_view text, const NativeStack& stack) {
     has_function |= token.kind == Def || token.kind == Lambda;
     has_loop |= token.kind == For || token.kind == While;
     if (!has_function && (token.kind == Return || token.kind == Yield || token.kind == Await ||
-                          token.kind == Nonlocal))
+                          token.kind == Nonlocal)) {
       return false;
+    }
     if (!has_loop && (token.kind == Break || token.kind == Continue)) return false;
   }
   return true;
@@ -79,8 +81,9 @@ bool could_be_valid(std::string_view text, const NativeStack& stack) {
 std::optional<PythonWording> python_keyword_suggestion(const Source& source, const Reading& reading,
                                                        const PythonWording& error,
                                                        const NativeStack& stack) {
-  if (error.message != "invalid syntax" && !error.message.ends_with("forgot a comma?"))
+  if (error.message != "invalid syntax" && !error.message.ends_with("forgot a comma?")) {
     return std::nullopt;
+  }
   const uint32_t first_row = source.row_of(reading.latest_compound);
   if (first_row > error.begin.row) return std::nullopt;
   const Excerpt excerpt = dedented_rows(source, first_row, error.begin.row);

@@ -142,8 +142,9 @@ class Layout {
         case LeftParen:
         case LeftBracket:
         case LeftBrace:
-          if (brackets_.size() == deepest_bracket && gap_)
+          if (brackets_.size() == deepest_bracket && gap_) {
             return give_up_brackets(token.span.begin);
+          }
           open(token);
           break;
         case RightParen:

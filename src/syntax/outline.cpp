@@ -197,8 +197,9 @@ std::string to_prefix_form(const Outline& outline, const Source* spans_in) {
     while (!statements.empty() && statements.back() >= entry.depth) {
       statements.pop_back();
     }
-    if (index > 0)
+    if (index > 0) {
       text += entry.is_statement ? '\n' + std::string(2 * statements.size(), ' ') : " ";
+    }
     if (entry.is_statement) statements.push_back(entry.depth);
     text.append(entry.is_leaf ? "" : "(").append(entry.label);
     if (spans_in && entry.span) {

@@ -222,8 +222,9 @@ tree::Expression* Parser::parse_slice() {
 tree::Expression* Parser::parse_unpacking() {
   const Mark star = &advance();
   Expression* value = parse_expression();
-  if (back_up(star + 1))
+  if (back_up(star + 1)) {
     return fail_at_last_token(kinds::misplaced_star, "Invalid star expression");
+  }
   Span span = star->span;
   const auto is_value = [&] {
     span.end = parse_expression()->span.end;

@@ -52,10 +52,9 @@ bool Parser::open_block(Mark header) {
   if (eat(Indent)) return true;
   const Token& keyword = header->kind == Async ? header[1] : *header;
   const bool is_star = keyword.kind == Except && header[1].kind == Star;
-  const std::string what = keyword.kind == Def ? "function definition"
-                           : keyword.kind == Class
-                               ? "class definition"
-                               : fmt::format("'{}{}' statement", text(keyword), is_star ? "*" : "");
+  std::string what = fmt::format("'{}{}' statement", text(keyword), is_star ? "*" : "");
+  if (keyword.kind == Def) what = "function definition";
+  if (keyword.kind == Class) what = "class definition";
   const Mark next = token_;
   fail_at_last_token(kinds::missing_indent,
                      fmt::format("expected an indented block after {} on line {{row}}", what));

@@ -268,8 +268,9 @@ char Parser::parse_conversion(const StringParts& parts) {
         parts, span,
         fmt::format("invalid conversion character '{}': expected 's', 'r', or 'a'", name));
   }
-  if (eat(Name) && !at(Colon) && !at(RightBrace))
+  if (eat(Name) && !at(Colon) && !at(RightBrace)) {
     fail_in_field(parts, token_->span, "expecting ':' or '}'");
+  }
   return name.front();
 }
 

@@ -70,8 +70,9 @@ struct Parser::Operators {
     if (precedence_of(op->kind) == comparison_level) return parse_compare(begin, left, parse_right);
     if (op->kind == DoubleStar && parser.is_too_deep()) return nullptr;
     parser.advance();
-    if (precedence_of(op->kind) == sum_level || precedence_of(op->kind) == product_level)
+    if (precedence_of(op->kind) == sum_level || precedence_of(op->kind) == product_level) {
       check_not();
+    }
     Expression* right = parse_right();
     if (parser.back_up(op)) return nullptr;
     auto* binary = parser.make<tree::BinaryOp>(parser.span_from(begin));

@@ -83,8 +83,9 @@ void Parser::parse_star_parameter(ParameterList& list) {
       return at(Comma) ||
              (parse_named_parameter(list, Role::KeywordOnly), list.ends_parameter(*token_));
     });
-    if (is_parameter)
+    if (is_parameter) {
       fail(kinds::invalid_parameters, token_->span, "* argument may appear only once");
+    }
     fail();
     return;
   }

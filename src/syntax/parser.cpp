@@ -67,7 +67,7 @@ Parser::Mark Parser::last_token_seen() const {
 
 // For CPython, the end of a line starts at its comment.
 Span Parser::error_span(const Token& token) const {
-  if (token.kind == Indent) return {token.span.end, token.span.end};
+  if (token.kind == Indent) return {(&token)[1].span.begin, (&token)[1].span.begin};
   if (token.kind != Newline) return token.span;
   uint32_t begin = (&token)[-1].span.end;
   while (begin < token.span.begin && text_[begin] != '#') {

@@ -136,8 +136,9 @@ TokenKind Scanner::scan_other_character() {
   if (unicode::starts_identifier(character)) return scan_word();
   const Span span{begin_, offset_};
   const auto number = static_cast<uint32_t>(character);
-  if (character == 0)
+  if (character == 0) {
     return reject(kinds::binary_file, span, "source code cannot contain null bytes");
+  }
   if (!unicode::is_printable(character)) {
     return reject(kinds::invisible_character, span,
                   fmt::format("invalid non-printable character U+{:04X}", number));

@@ -34,8 +34,9 @@ PythonWording word(const Source& source, const Mistake& mistake) {
       return wording;
     case Carets::Point: wording.end = begin; return wording;
     case Carets::Unended:
-      if (mistake.kind == &kinds::stray_backslash && mistake.is_at_end && begin.column == 2)
+      if (mistake.kind == &kinds::stray_backslash && mistake.is_at_end && begin.column == 2) {
         begin = at_end(source);
+      }
       break;
     case Carets::Margin:
       --begin.column;
@@ -62,8 +63,13 @@ std::string message_of(const Source& source, const Mistake& mistake) {
 // When its parser fails, CPython scans the rest of the file, and prefers most of what that finds.
 PythonWording python_verdict(const Source& source, const Reading& reading) {
   const Mistake& first = reading.errors.front();
-  if (first.message.starts_with("Parser stack"))
+  if (first.message.starts_with("Parser stack")) {
     return {"MemoryError", first.message, {0, 0}, {0, 0}};
+  }
+  if (first.message.starts_with("Exceeds the limit")) {
+    const Position row{source.row_of(first.span.begin), 0};
+    return {"SyntaxError", first.message, row, row};
+  }
   const bool is_final =
       first.kind == &kinds::unexpected_indent || first.kind == &kinds::inconsistent_dedent;
   if (reading.list.flaws.empty() || is_final) return word(source, first);

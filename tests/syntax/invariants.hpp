@@ -75,8 +75,9 @@ inline std::string_view find_broken_invariant(std::string_view bytes) {
   const Source& source = file.source;
   const ParsedModule parsed =
       file.error ? ParsedModule{.diagnostics = {*file.error}} : parse(source);
-  if (!file.error && encode_source(source.text(), file.encoding) != bytes)
+  if (!file.error && encode_source(source.text(), file.encoding) != bytes) {
     return "encoding undoes decoding";
+  }
   if (!spans_nest(parsed)) return "a child lies inside its parent";
   for (const Diagnostic& diagnostic : parsed.diagnostics) {
     if (diagnostic.message == "invalid syntax") return "a report says more than `invalid syntax`";
@@ -86,8 +87,9 @@ inline std::string_view find_broken_invariant(std::string_view bytes) {
     const std::string report = render_diagnostics(source, parsed.diagnostics, {style});
     if (parsed.has_errors() && report.empty()) return "an error is reported in every style";
     if (utf8::find_invalid(report) != std::string_view::npos) return "a report is valid UTF-8";
-    if (style != ErrorStyle::Python && report.find('\x1b') != std::string::npos)
+    if (style != ErrorStyle::Python && report.find('\x1b') != std::string::npos) {
       return "a report holds no escape character";
+    }
   }
   const std::string fixed =
       apply_edits(source.text(), collect_safe_edits(parsed.diagnostics).edits);

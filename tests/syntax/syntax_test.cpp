@@ -14,8 +14,9 @@ namespace {
 std::string tree_of(std::string text, InputMode mode = InputMode::File) {
   const Source source("a.py", std::move(text));
   const ParsedModule parsed = parse(source, mode);
-  if (parsed.has_errors())
+  if (parsed.has_errors()) {
     return python_wording(source, first_error_for_python(parsed.diagnostics)).message;
+  }
   std::string form = to_prefix_form(*outline_of(parsed.body, NativeStack::of_this_thread()));
   return form.substr(0, form.size() - 1);
 }

@@ -53,7 +53,7 @@ def describe_error(path: str) -> Any:
         except Exception as error:
             lines = [warnings.formatwarning(one.message, one.category, one.filename, one.lineno)
                      for one in caught]
-            lines += traceback.format_exception_only(error)
+            lines += traceback.format_exception_only(type(error), error)
             return {"report": "".join(lines), "line": getattr(error, "lineno", None)}
     return None
 

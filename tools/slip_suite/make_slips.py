@@ -85,7 +85,7 @@ def curl_quotes(token: Token, chance: random.Random) -> Iterator[Slip]:
         quote = token.text[-1]
         prefix = token.text.index(quote)
         size = 3 if token.text.startswith(quote * 3, prefix) else 1
-        left, right = "“”" if quote == '"' else "‘’"
+        left, right = ("“", "”") if quote == '"' else ("‘", "’")
         body = token.text[prefix + size:-size]
         yield replace(token, token.text[:prefix] + left * size + body + right * size)
 

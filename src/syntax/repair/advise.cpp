@@ -80,63 +80,76 @@ constexpr Advice advice[] = {
     {"forgot a comma", "put a comma or an operator between them; text needs quotes"},
 };
 
+// `what` names the token at which the parser stopped.
+void word_line_start(const Site& site, const std::string& what, Repair& repair) {
+  const TokenKind found = site.kind(0);
+  if (is_clause_keyword(found)) {
+    repair.kind = &kinds::detached_clause;
+    repair.message = fmt::format("this {} has no `{}` to belong to", what,
+                                 found == Elif || found == Else ? "if" : "try");
+  } else if (site.line_index > 0 && site.lines[site.line_index - 1].front().kind == At) {
+    repair.message = "a decorator must be followed by `def` or `class`";
+  } else if (starts_expression(found) || only_starts_statement(found)) {
+    // Such a line is wrong only among the cases of a `match`, or where one expression is wanted.
+    repair.message = fmt::format("a statement that begins with {} cannot stand here", what);
+  } else {
+    repair.message = fmt::format("a statement cannot begin with {}", what);
+    if (is_between(found, Dot, GreaterEqual) || found == And || found == Or) {
+      repair.help = "to continue the line above, put the whole expression in parentheses";
+    }
+  }
+}
+
+void word_missing_value(const Site& site, const std::string& what, Repair& repair) {
+  const TokenKind found = site.kind(site.stop);
+  const TokenKind before = site.kind(site.stop - 1);
+  const std::string previous = site.quote(site.line[site.stop - 1].span);
+  repair.kind = &kinds::missing_expression;
+  repair.message = fmt::format("expected a value after {}, but found {}", previous, what);
+  if (only_starts_statement(found))
+    repair.note = fmt::format("{} can only begin a statement", what);
+  if ((before == And || before == Or) && is_between(found, Less, GreaterEqual)) {
+    repair.help = fmt::format(
+        "each side of {} is a whole comparison, so repeat the value before {}", previous, what);
+  }
+  if (before == Percent) repair.help = "`%` gives a remainder; for a percentage, divide by 100";
+}
+
+bool is_at_parameter(const Site& site) {
+  const size_t before = site.stop - (site.kind(site.stop - 1) == Name ? 2 : 1);
+  return site.kind(0) == Def && site.stop > 2 && site.line[site.stop - 1].depth == 1 &&
+         is_among(site.word(before), "( ,");
+}
+
 // The parser has said only "invalid syntax".
 void put_into_words(const Site& site, Repair& repair) {
   const TokenKind found = site.kind(site.stop);
   const TokenKind before = site.kind(site.stop - 1);
-  if (site.line.empty()) {
-    repair.message = "the text ends in the middle of a statement";
-    return;
-  }
-  const std::string what =
-      found == Newline ? "the end of the line" : site.quote(site.line[site.stop].span);
   repair.span = site.line[site.stop].span;
   if (found == Newline) repair.span.end = repair.span.begin;
-  repair.message = fmt::format("unexpected {}", what.starts_with("the ") ? what.substr(4) : what);
-  const bool is_parameter = site.kind(0) == Def && site.stop > 2 &&
-                            site.line[site.stop - 1].depth == 1 &&
-                            (before == LeftParen || before == Comma ||
-                             (before == Name && is_among(site.word(site.stop - 2), "( ,")));
-  if (is_parameter) {
+  const std::string what = found == Newline ? "the end of the line" : site.quote(repair.span);
+  repair.message = found == Newline ? "the line ends too early" : "unexpected " + what;
+  if (site.stop == 0) {
+    word_line_start(site, what, repair);
+  } else if (is_at_parameter(site)) {
     repair.kind = &kinds::invalid_parameters;
     repair.message = fmt::format("a parameter is a plain name, so {} cannot stand here", what);
     repair.help = "name the parameters here, and give their values where the function is called";
-  } else if (site.stop == 0 && is_clause_keyword(found)) {
-    repair.kind = &kinds::detached_clause;
-    repair.message = fmt::format("this {} has no `{}` to belong to", what,
-                                 found == Elif || found == Else ? "if" : "try");
-  } else if (site.stop == 0 && site.line_index > 0 &&
-             site.lines[site.line_index - 1].front().kind == At) {
-    repair.message = "a decorator must be followed by `def` or `class`";
-  } else if (site.stop == 0) {
-    repair.message = fmt::format("a statement cannot begin with {}{}", what,
-                                 starts_expression(found) ? " here" : "");
-    if (is_punctuation(found) || found == And || found == Or)
-      repair.help = "to continue the line above, put the whole expression in parentheses";
   } else if (is_among(site.word(site.stop - 1), ". def class as for") ||
              (is_among(site.word(0), "import from global nonlocal") && !ends_expression(before))) {
     repair.message =
         fmt::format("expected a name after `{}`, but found {}", site.word(site.stop - 1), what);
-  } else if (!ends_expression(before) && !starts_expression(found) && before != Pass &&
-             before != Break && before != Continue) {
-    repair.kind = &kinds::missing_expression;
-    repair.message = fmt::format("expected a value after {}, but found {}",
-                                 site.quote(site.line[site.stop - 1].span), what);
-    if (only_starts_statement(found))
-      repair.note = fmt::format("{} can only begin a statement", what);
-    if ((before == And || before == Or) && is_between(found, Less, GreaterEqual)) {
-      repair.help =
-          fmt::format("each side of `{}` is a whole comparison, so repeat the value before {}",
-                      site.word(site.stop - 1), what);
-    }
-    if (before == Percent) repair.help = "`%` gives a remainder; for a percentage, divide by 100";
+  } else if (before == Pass || before == Break || before == Continue) {
+    repair.note = fmt::format("`{}` is a whole statement", spelling_of(before));
+    if (found == If)
+      repair.help = fmt::format("the condition comes first: `if ...: {}`", spelling_of(before));
+  } else if (!ends_expression(before) && !starts_expression(found)) {
+    word_missing_value(site, what, repair);
   } else if (ends_expression(before) && starts_expression(found)) {
     repair.kind = &kinds::missing_operator;
     repair.message = fmt::format("nothing joins {} to what is before it", what);
     repair.help =
         "put an operator or a comma between values; text needs quotes, and a comment a `#`";
-  } else if (found == If && site.stop == 1) {
-    repair.help = fmt::format("the condition comes first: `if ...: {}`", site.word(0));
   } else if (only_starts_statement(found)) {
     repair.help = fmt::format("{} begins a statement, so give it a line of its own", what);
   }
@@ -167,7 +180,9 @@ Repair advise(const Site& site) {
             fmt::format("add `{}`, at the latest before {}", spelling_of(closer_of(opener->kind)),
                         site.place(mistake.stop.begin))};
   }
-  if (mistake.message == "invalid syntax") {
+  if (mistake.message == "invalid syntax" && site.line.empty()) {
+    repair.message = "the text ends in the middle of a statement";
+  } else if (mistake.message == "invalid syntax") {
     put_into_words(site, repair);
     return repair;
   }

@@ -66,8 +66,9 @@ std::optional<LineShape> measure_line(std::string_view text) {
     token = scanner.next();
   }
   const uint32_t row_begin = row_around(text, token.span.begin).begin;
-  if (token.kind != End)
+  if (token.kind != End) {
     shape.next_width = indentation_width(text.substr(row_begin, token.span.begin - row_begin));
+  }
   return shape;
 }
 
@@ -95,9 +96,32 @@ bool is_self_explanatory(const Site& site) {
                       &kinds::invalid_arguments, &kinds::invalid_handler,
                       &kinds::invalid_f_string,  &kinds::misplaced_star,
                       &kinds::malformed_pattern, &kinds::malformed_type_parameters};
+  if (site.mistake.message.starts_with("expected comma")) return false;
   return site.mistake.kind == &kinds::too_many_levels ||
          (!site.has(Error) &&
           std::find(kinds.begin(), kinds.end(), site.mistake.kind) != kinds.end());
+}
+
+Repairs propose_repairs(const Site& site) {
+  Repairs repairs;
+  propose_indentation(site, repairs);
+  if (!site.line.empty() && is_self_explanatory(site)) {
+    propose_characters(site, repairs);
+  } else if (!site.line.empty()) {
+    for (const auto propose :
+         {propose_characters, propose_quotes, propose_brackets, propose_punctuation, propose_words,
+          propose_translations, propose_pastes}) {
+      propose(site, repairs);
+    }
+  }
+  return repairs;
+}
+
+std::string patch(const Site& site, Span part, std::vector<Edit> edits) {
+  for (Edit& edit : edits) {
+    edit.span = {edit.span.begin - part.begin, edit.span.end - part.begin};
+  }
+  return apply_edits(site.text(part), edits);
 }
 
 // No repair makes the line reach past a line that is surely a statement of its own.
@@ -131,15 +155,10 @@ bool Judge::try_on_line(const Site& site, Candidate& candidate, uint32_t limit) 
   const uint32_t begin = site.lines[index].front().span.begin;
   if (repair.edits.front().span.begin < begin || repair.edits.back().span.end > limit) return false;
   // No edit inside a line mends its indentation.
-  if (index == site.line_index && site.mistake.stop.empty() && site.mistake.stop.begin == begin)
+  if (index == site.line_index && site.mistake.stop.empty() && site.mistake.stop.begin == begin) {
     return false;
-  const std::string patched = [&] {
-    std::vector<Edit> edits = repair.edits;
-    for (Edit& edit : edits) {
-      edit.span = {edit.span.begin - begin, edit.span.end - begin};
-    }
-    return apply_edits(site.text({begin, limit}), edits);
-  }();
+  }
+  const std::string patched = patch(site, {begin, limit}, repair.edits);
   const std::optional<LineShape> shape = measure_line(patched);
   budget_ -=
       trial_overhead + (shape ? 4 * shape->end : site.line_span().size()) + patched.size() / 16;
@@ -159,7 +178,7 @@ bool Judge::try_on_line(const Site& site, Candidate& candidate, uint32_t limit) 
   const auto* wrapper = margin.empty() ? nullptr : reading.body.front()->try_as<tree::If>();
   if (is_pointless(wrapper ? *wrapper->branches[0].body[0] : *reading.body[0]) &&
       !repair.is_evident) {
-    repair.cost += 2;
+    repair.cost += plausible;
     repair.is_guess = true;
   }
   const bool precedes_block = shape->next_width > indentation_width(margin);
@@ -211,29 +230,19 @@ std::vector<Judge::Candidate> Judge::shortlist(const Site& site, Repairs repairs
 }
 
 std::optional<Choice> Judge::choose_repair(const Site& site, size_t earlier_errors) {
-  Repairs repairs;
-  propose_indentation(site, repairs);
-  if (!site.line.empty() && is_self_explanatory(site)) {
-    propose_characters(site, repairs);
-  } else if (!site.line.empty()) {
-    for (const auto propose :
-         {propose_characters, propose_quotes, propose_brackets, propose_punctuation, propose_words,
-          propose_translations, propose_pastes}) {
-      propose(site, repairs);
-    }
-  }
   std::vector<Candidate> finalists;
   size_t trials = 0;
   size_t fewest_errors = SIZE_MAX;
   Cost enough = 1e9;
-  for (Candidate& candidate : shortlist(site, std::move(repairs))) {
+  for (Candidate& candidate : shortlist(site, propose_repairs(site))) {
     if (candidate.repair.cost > enough || trials == most_finalists || is_exhausted()) break;
     if (!candidate.repair.edits.empty()) {
       ++trials;
       if (!try_on_text(site, candidate, earlier_errors)) continue;
       fewest_errors = std::min(fewest_errors, candidate.errors_left);
-      if (candidate.errors_left <= earlier_errors)
+      if (candidate.errors_left <= earlier_errors) {
         enough = std::min(enough, candidate.repair.cost + safe_margin);
+      }
     }
     finalists.push_back(std::move(candidate));
   }

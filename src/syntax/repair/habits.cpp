@@ -118,8 +118,9 @@ void Habits::learn_tokens(std::string_view text, std::span<const Token> tokens) 
     if (kind == Name) learn("name", word(index));
     if (kind == String) learn("string", word(index));
     if (kind == Def || kind == Class) learn("def", word(index + 1));
-    if (kind == Dot && index > 0)
+    if (kind == Dot && index > 0) {
       learn("attribute", fmt::format("{}.{}", word(index - 1), word(index + 1)));
+    }
     if (kind == Dedent) widths.pop_back();
     if (kind != Indent) continue;
     const uint32_t width = indentation_width(word(index));
@@ -149,6 +150,7 @@ void Habits::learn_node(const tree::Node& node) {
 }
 
 bool Habits::knows_name(std::string_view name) const {
+  if (name.starts_with("__") || name.ends_with("Error") || name.ends_with("Warning")) return true;
   return count("name", name) > 1 || is_among(name, takes_one) || is_among(name, takes_two) ||
          is_among(name, other_builtins);
 }
@@ -224,8 +226,9 @@ Cost Habits::string_oddness(std::string_view literal) const {
   for (const std::string_view code :
        {" % ", " + ", " = ", " == ", ", '", ", \"", "', ", "\", ", "  #", "': ", " if ", " else ",
         " in ", ".format(", ".join(", "self."}) {
-    if (body.find(code) != std::string_view::npos)
+    if (body.find(code) != std::string_view::npos) {
       cost += code == " if " || code == " in " ? 1 : 2.5;
+    }
   }
   if (body.starts_with(' ') || body.starts_with(',')) cost += 2;
   if (body.ends_with(' ') && !body.ends_with(": ")) cost += 1.5;
@@ -248,12 +251,14 @@ Cost Habits::oddness(std::string_view text, const Reading& line) const {
     const Token& next = tokens[index + 1];
     if (next.kind == String && next.span.begin <= span.end + 1) cost += 4;
     if (is_word(next.kind) && next.span.begin == span.end) cost += 4;
-    if (index > 0 && is_word(tokens[index - 1].kind) && tokens[index - 1].span.end == span.begin)
+    if (index > 0 && is_word(tokens[index - 1].kind) && tokens[index - 1].span.end == span.begin) {
       cost += 4;
+    }
   }
   for (size_t index = 0; index < tokens.size(); ++index) {
-    if (index == 0 || tokens[index - 1].kind == Newline)
+    if (index == 0 || tokens[index - 1].kind == Newline) {
       cost += misalignment(text, tokens.subspan(index));
+    }
   }
   return cost;
 }

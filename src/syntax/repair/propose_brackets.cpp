@@ -93,8 +93,9 @@ void propose_closers(const Site& site, Repairs& repairs) {
     if (!can_end) continue;
     const bool is_far = next + closely_searched < site.stop;
     if (is_far && site.kind(next) != Comma &&
-        site.row_of(previous.span.end) == site.row_of(site.line[next].span.begin))
+        site.row_of(previous.span.end) == site.row_of(site.line[next].span.begin)) {
       continue;
+    }
     std::string closers(spelling_of(closer_of(open.back()->kind)));
     repairs.push_back(close_bracket(site, *open.back(), next, closers));
     if (next != site.stop) continue;
@@ -161,11 +162,13 @@ void propose_openers(const Site& site, Repairs& repairs) {
        ++index) {
     const Span between{site.line[index - 1].span.end, site.line[index].span.begin};
     if (site.kind(index - 1) != Name ||
-        !(starts_expression(site.kind(index)) || site.word(index) == ")"))
+        !(starts_expression(site.kind(index)) || site.word(index) == ")")) {
       continue;
+    }
     if (excess_of(site, LeftParen) >= 0 || site.kind(index) == LeftParen ||
-        site.row_of(between.begin) != site.row_of(between.end))
+        site.row_of(between.begin) != site.row_of(between.end)) {
       continue;
+    }
     repairs.push_back({&kinds::missing_parentheses,
                        between,
                        "a `)` has no `(`",

@@ -30,11 +30,13 @@ std::optional<std::string> plain_form(std::string_view text) {
   if (text.empty()) return std::nullopt;
   size_t size = 0;
   const char32_t character = utf8::next(text, size);
-  if (size != text.size() || character == '\\' || character == '}' || character == '{')
+  if (size != text.size() || character == '\\' || character == '}' || character == '{') {
     return std::nullopt;
+  }
   const bool is_quote = character == U'＂' || character == U'＇';
-  if (character >= U'！' && character <= U'～' && !is_quote)
+  if (character >= U'！' && character <= U'～' && !is_quote) {
     return std::string(1, character - U'！' + '!');
+  }
   for (const Lookalike& lookalike : lookalikes) {
     if (lookalike.character == character) return std::string(lookalike.meant);
   }
@@ -74,8 +76,9 @@ void propose_plain_forms(const Site& site, Repairs& repairs) {
     if (!plain && site.text(token.span).find_first_not_of(")]}") != std::string_view::npos) break;
     if (plain) repair.edits.push_back({token.span, *plain});
   }
-  if (repair.edits.size() > 1)
+  if (repair.edits.size() > 1) {
     repair.help += fmt::format("; this statement has {} more like it", repair.edits.size() - 1);
+  }
   repairs.push_back(std::move(repair));
 }
 

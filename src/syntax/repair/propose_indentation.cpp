@@ -91,8 +91,9 @@ std::string Margins::describe_line(size_t line) const {
 }
 
 std::string Margins::describe_level(size_t first_line) const {
-  if (width_of(first_line) == 0 || first_line == 0)
+  if (width_of(first_line) == 0 || first_line == 0) {
     return "the top level of a file is not indented";
+  }
   const std::string amount = measure(blanks_of(first_line));
   const bool is_plain = amount.ends_with("spaces") &&
                         blanks_of(here_).find('\t') == std::string_view::npos &&
@@ -110,15 +111,17 @@ std::optional<size_t> Margins::find_owner() const {
                           ? first == If || first == Elif || (clause == Else && first == Except)
                           : first == Try || first == Except;
     if (fits && width_of(line) <= width_of(here_)) return line;
-    if (width_of(line) < width_of(here_) || (first == Else && width_of(line) == width_of(here_)))
+    if (width_of(line) < width_of(here_) || (first == Else && width_of(line) == width_of(here_))) {
       break;
+    }
   }
   return std::nullopt;
 }
 
 std::string Margins::describe() const {
-  if (is(kinds::missing_handler))
+  if (is(kinds::missing_handler)) {
     return fmt::format("the `try` is on line {}", site_.row_of(site_.mistake.related));
+  }
   if (!has_line()) return "";
   if (is(kinds::missing_indent) && here_ > 0) {
     return fmt::format(
@@ -141,8 +144,9 @@ std::string Margins::describe() const {
     return fmt::format("line {} ended the `{}` of line {}, because it is not indented under it",
                        row_of(ender), keyword, row_of(*owner));
   }
-  if (!is(kinds::unexpected_indent) && !is(kinds::inconsistent_dedent) && !is(kinds::mixed_tabs))
+  if (!is(kinds::unexpected_indent) && !is(kinds::inconsistent_dedent) && !is(kinds::mixed_tabs)) {
     return "";
+  }
   if (levels_.empty()) return describe_line(here_) + "; the top level of a file is not indented";
   size_t level = 0;
   while (level + 1 < levels_.size() && width_of(levels_[level + 1]) >= width_of(here_)) {
@@ -180,21 +184,23 @@ Repair Margins::move(size_t first, size_t end, std::string_view blanks) const {
                 .is_evident = true,
                 .spans_lines = true};
   if (has_tabs && blanks.empty()) repair.help = "remove its indentation";
-  if (is_detached())
+  if (is_detached()) {
     repair.message = fmt::format("this `{}` does not line up with its statement", site_.word(0));
+  }
   // An editor that shows tabs four wide made the two look alike.
   if (indentation_width(blanks, 4) == indentation_width(old, 4)) repair.cost = common;
-  if (end > first + 1)
+  if (end == first + 2) {
+    repair.help += fmt::format(", and move line {} with it", row_of(first + 1));
+  } else if (end > first + 2) {
     repair.help +=
         fmt::format(", and move lines {} to {} with it", row_of(first + 1), row_of(end - 1));
-  if (end == first + 2)
-    repair.help = repair.help.substr(0, repair.help.rfind("lines")) +
-                  fmt::format("line {} with it", row_of(end - 1));
+  }
   for (size_t line = first; line < end; ++line) {
     const uint32_t begin = site_.indentation_at(begin_of(line)).begin;
-    if (blanks_of(line).starts_with(old))
+    if (blanks_of(line).starts_with(old)) {
       repair.edits.push_back(
           {{begin, static_cast<uint32_t>(begin + old.size())}, std::string(blanks)});
+    }
   }
   return repair;
 }
@@ -226,8 +232,9 @@ void Margins::propose_earlier_moves(Repairs& repairs) const {
   const uint32_t step = site_.habits.indent_step();
   for (const size_t first : levels_) {
     if (first == 0 || width_of(first) == 0 || width_of(first) == width_of(here_) ||
-        width_of(first) == width_of(first - 1) + step)
+        width_of(first) == width_of(first - 1) + step) {
       continue;
+    }
     Repair repair = move(first, first + 1, blanks_of(here_));
     repair.message = "this line is not indented like the rest of its block";
     repair.note = fmt::format("{}; line {}, in the same block, uses {}", describe_line(first),
@@ -284,8 +291,9 @@ void Margins::propose(Repairs& repairs) const {
       is(kinds::unexpected_indent) || is(kinds::inconsistent_dedent) || is(kinds::mixed_tabs);
   const bool is_late_handler = is(kinds::missing_handler) && is_clause_keyword(site_.kind(0));
   if (is(kinds::missing_indent) && here_ > 0) {
-    if (width_of(here_) >= width_of(here_ - 1) && !is_clause_keyword(site_.kind(0)))
+    if (width_of(here_) >= width_of(here_ - 1) && !is_clause_keyword(site_.kind(0))) {
       propose_moves(deeper_than(here_ - 1), repairs);
+    }
   } else if (is_misplaced || is_detached() || is_late_handler) {
     for (const size_t first : levels_) {
       propose_moves(blanks_of(first), repairs);
@@ -299,8 +307,9 @@ void Margins::propose(Repairs& repairs) const {
       return blanks_of(line).find('\t') != std::string_view::npos;
     };
     if (here_ > 0 && has_tab(here_) != has_tab(here_ - 1) && width_of(here_) > 0 &&
-        width_of(here_ - 1) > 0)
+        width_of(here_ - 1) > 0) {
       propose_tab_expansion(repairs);
+    }
   }
   if (is_detached()) propose_reattachment(repairs);
 }

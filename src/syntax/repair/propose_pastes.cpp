@@ -22,8 +22,9 @@ void propose_comments(const Site& site, Repairs& repairs) {
   for (size_t index = site.before_stop(3); index <= site.stop; ++index) {
     const uint32_t begin = site.line[index].span.begin;
     const std::string_view rest = site.text().substr(begin);
-    if (site.kind(index) != DoubleSlash && !(site.kind(index) == Slash && rest.starts_with("/*")))
+    if (site.kind(index) != DoubleSlash && !(site.kind(index) == Slash && rest.starts_with("/*"))) {
       continue;
+    }
     repair.span = {begin, begin + 2};
     repair.message = fmt::format("`{}` does not begin a comment in Python", rest.substr(0, 2));
     repair.edits = {{repair.span, "#"}};
@@ -58,8 +59,9 @@ class BraceRemover {
       const bool starts_row = std::exchange(follows_line_end, false);
       if (starts_row) width_ = site_.width_at(token.span.begin);
       if (open_.empty() && starts_row && previous.kind != End && token.kind != LeftBrace &&
-          !is_clause_keyword(token.kind))
+          !is_clause_keyword(token.kind)) {
         break;
+      }
       const bool is_outside = starts_row && !open_.empty() && width_ <= open_.back().width;
       if (is_outside && open_.back().is_block && !is_closer(token.kind)) repair.is_guess = true;
       if (token.kind == LeftBrace) open(previous, token, repair);

@@ -44,8 +44,9 @@ bool has_outer(const Site& site, TokenKind kind) {
 void propose_header_colon(const Site& site, Repairs& repairs) {
   const Token& last = site.line[site.line.size() - 2];
   const std::string_view keyword = site.word(site.kind(0) == Async ? 1 : 0);
-  if (!is_among(keyword, "if elif else for while def class try except finally with match case"))
+  if (!is_among(keyword, "if elif else for while def class try except finally with match case")) {
     return;
+  }
   Repair repair{&kinds::missing_colon,
                 {last.span.end, last.span.end + 1},
                 "expected ':'",
@@ -75,8 +76,9 @@ void propose_comma(const Site& site, size_t next, Repairs& repairs) {
   // People leave a space after a comma, and a missing one is noticed where it is.
   if (site.touches(next) && !is_closer(site.kind(next))) repair.cost += plausible;
   if (site.kind(next) == String && site.kind(next - 1) == String &&
-      site.row_of(before.end) != site.row_of(after.begin))
+      site.row_of(before.end) != site.row_of(after.begin)) {
     repair.cost += common;
+  }
   // In `area = width height`, an operator is as likely.
   const bool is_list = site.line[next - 1].depth > 0 || has_outer(site, Comma) ||
                        site.kind(0) == Assert ||
@@ -97,8 +99,9 @@ void propose_comma(const Site& site, size_t next, Repairs& repairs) {
   for (size_t later = next + 1; site.line[later - 1].depth >= depth && site.kind(later) != Newline;
        ++later) {
     const bool is_item = site.kind(later) == Name || site.kind(later) == Number;
-    if (site.line[later - 1].depth > depth || !is_item || !ends_expression(site.kind(later - 1)))
+    if (site.line[later - 1].depth > depth || !is_item || !ends_expression(site.kind(later - 1))) {
       continue;
+    }
     repair.edits.push_back(insertion(site.line[later - 1].span.end, ","));
   }
   repair.help = "put `,` between each item and the next";
@@ -165,8 +168,9 @@ void propose_comparison(const Site& site, size_t index, Repairs& repairs) {
   const Span equal = site.line[index].span;
   // In `x + 1 = y`, it is the target that is wrong.
   if (site.mistake.kind == &kinds::invalid_target &&
-      site.mistake.span.begin == site.mistake.line_begin)
+      site.mistake.span.begin == site.mistake.line_begin) {
     return;
+  }
   const bool is_test =
       is_among(site.word(0), "if elif while assert") && site.line[index].depth == 0;
   repairs.push_back(
@@ -222,16 +226,18 @@ void propose_punctuation(const Site& site, Repairs& repairs) {
         starts_expression(after) || after == Star || after == DoubleStar || after == Slash;
     const bool ends_item =
         ends_expression(before) || before == Star || before == Slash || before == Colon;
-    if (ends_item && (begins_item || (after == RightParen && next == site.stop)))
+    if (ends_item && (begins_item || (after == RightParen && next == site.stop))) {
       propose_comma(site, next, repairs);
+    }
     const bool ends_header =
         ends_expression(before) || before == Lambda || before == Try || is_clause_keyword(before);
     if (ends_header && (begins_item || is_keyword(after))) propose_colon(site, next, repairs);
     if (next == site.stop && before == LeftBracket) propose_colon(site, next, repairs);
   }
   if (site.stop == 0) return;
-  if (ends_expression(site.kind(site.stop - 1)) && starts_expression(site.kind(site.stop)))
+  if (ends_expression(site.kind(site.stop - 1)) && starts_expression(site.kind(site.stop))) {
     propose_operator(site, repairs);
+  }
   propose_removal(site, repairs);
 }
 

@@ -67,8 +67,10 @@ void propose_straight_quotes(const Site& site, uint32_t offset, Repairs& repairs
   for (uint32_t at = opening.span.end; at < limit && repair.cost < far_fetched;) {
     const QuoteRun closing = quotes_at(site.text(), at);
     at = std::max<uint32_t>(at + utf8::sequence_size(site.text()[at]), closing.span.end);
-    if (closing.straight != opening.straight || closing.count < std::min<size_t>(opening.count, 3))
+    if (closing.straight != opening.straight ||
+        closing.count < std::min<size_t>(opening.count, 3)) {
       continue;
+    }
     if (!opening.is_curly && !closing.is_curly) continue;
     repair.edits = {straighten(opening), straighten(closing)};
     if (!opening.is_curly) repair.span = closing.span;
@@ -101,8 +103,9 @@ void propose_missing_quote(const Site& site, Span row, char quote, Repairs& repa
   Repair repair{.kind = &kinds::unterminated_string, .message = "a string lacks one of its quotes"};
   size_t quotes_before = 0;
   for (uint32_t at = row.begin; at <= row.end; ++at) {
-    if (at > row.begin && text[at - 1] == quote && !text.substr(0, at - 1).ends_with('\\'))
+    if (at > row.begin && text[at - 1] == quote && !text.substr(0, at - 1).ends_with('\\')) {
       ++quotes_before;
+    }
     if (at < row.end && utf8::is_continuation(text[at])) continue;
     const bool closes = quotes_before % 2 == 1;
     const bool is_at_stop = closes && site.mistake.kind == &kinds::unterminated_string;
@@ -166,12 +169,14 @@ void propose_quoting(const Site& site, Repairs& repairs) {
   }
   const size_t closer = site.line.size() - 2;
   if (opener >= site.stop || site.kind(opener + 1) != Name || site.kind(closer) != RightParen ||
-      closer <= opener + 1)
+      closer <= opener + 1) {
     return;
+  }
   const Span words = site.line[opener + 1].span.through(site.line[closer - 1].span);
   if (site.habits.knows_name(site.word(opener + 1)) ||
-      site.text(words).find_first_of("\"'()[") != npos)
+      site.text(words).find_first_of("\"'()[") != npos) {
     return;
+  }
   repairs.push_back({.kind = &kinds::unterminated_string,
                      .span = words,
                      .message = "this text has no quotes around it",

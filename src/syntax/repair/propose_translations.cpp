@@ -86,7 +86,8 @@ void propose_operators(const Site& site, Repairs& repairs) {
         });
     if (found == std::end(operators) || site.line[index].span.empty()) continue;
     const Span span{begin, static_cast<uint32_t>(begin + found->foreign.size())};
-    if (found->foreign == "!" && !starts_expression(site.kind(index + 1))) continue;
+    const TokenKind next = site.kind(index + 1);
+    if (found->foreign == "!" && !starts_expression(next) && next != In) continue;
     const bool is_step = found->python.ends_with("= 1");
     if (!is_step && span.end <= site.mistake.stop.begin && found->foreign != "=>") continue;
     const bool is_arrow = found->foreign == "=>" && is_arrow_function(site, index);
@@ -136,8 +137,9 @@ void propose_keywords(const Site& site, Repairs& repairs) {
     const Span span{begin, static_cast<uint32_t>(begin + translation.foreign.size())};
     const bool is_whole = span.end == site.line[0].span.end || span.end == site.line[1].span.end;
     if (!is_whole || site.text(span) != translation.foreign || site.kind(1) == Equal ||
-        site.kind(1) == Dot)
+        site.kind(1) == Dot) {
       continue;
+    }
     repairs.push_back(
         {.kind = &kinds::foreign_keyword,
          .span = span,
@@ -148,6 +150,9 @@ void propose_keywords(const Site& site, Repairs& repairs) {
          .is_guess = !translation.is_certain,
          .is_evident = site.stop == 1 && translation.is_certain});
   }
+}
+
+void propose_needless_words(const Site& site, Repairs& repairs) {
   const size_t before = site.stop - 1;
   const bool declares =
       before == 0 && (site.kind(2) == Equal || site.kind(2) == Colon || site.kind(2) == Comma) &&
@@ -175,6 +180,9 @@ void propose_keywords(const Site& site, Repairs& repairs) {
          {},
          obvious});
   }
+}
+
+void propose_counting_loop(const Site& site, Repairs& repairs) {
   const auto is_semicolon = [](const Token& token) { return token.kind == Semicolon; };
   const bool has_three_parts = std::count_if(site.line.begin(), site.line.end(), is_semicolon) >= 2;
   const bool counts_up = site.word(site.stop + 2) == "to" ||
@@ -224,6 +232,8 @@ void propose_translations(const Site& site, Repairs& repairs) {
   propose_operators(site, repairs);
   propose_stray_marks(site, repairs);
   propose_keywords(site, repairs);
+  propose_needless_words(site, repairs);
+  propose_counting_loop(site, repairs);
   propose_python_2(site, repairs);
 }
 

@@ -155,6 +155,11 @@ void propose_in(const Site& site, Repairs& repairs) {
     --keyword;
   }
   if (site.stop < 2 || site.kind(keyword) != For || site.kind(site.stop) == Newline) return;
+  // In `for key value in pairs`, it is a comma that is missing.
+  if (site.kind(site.stop + 1) == In || site.kind(site.stop + 1) == Comma) {
+    const auto is_in = [](const Token& token) { return token.kind == In; };
+    if (std::any_of(site.line.begin() + site.stop, site.line.end(), is_in)) return;
+  }
   const Span before = site.line[site.stop - 1].span;
   Repair repair{&kinds::missing_in,
                 site.line[site.stop].span,
@@ -190,8 +195,9 @@ void propose_if(const Site& site, Repairs& repairs) {
     return token.depth == 0 && is_between(token.kind, Less, GreaterEqual);
   };
   if (site.kind(site.stop) != Colon || !site.precedes_block() ||
-      std::none_of(site.line.begin(), site.line.end(), is_comparison))
+      std::none_of(site.line.begin(), site.line.end(), is_comparison)) {
     return;
+  }
   const Span first = site.line.front().span;
   repairs.push_back({&kinds::unexpected_token,
                      first,
@@ -229,8 +235,9 @@ void propose_clause(const Site& site, Repairs& repairs) {
 
 // `import sqrt from math`
 void propose_import_order(const Site& site, Repairs& repairs) {
-  if (site.kind(0) != Import || site.kind(site.stop) != From || site.kind(site.stop + 1) != Name)
+  if (site.kind(0) != Import || site.kind(site.stop) != From || site.kind(site.stop + 1) != Name) {
     return;
+  }
   const Span whole = site.line_span();
   const std::string meant =
       fmt::format("from {} {}", site.text({site.line[site.stop + 1].span.begin, whole.end}),
@@ -249,8 +256,9 @@ void propose_words(const Site& site, Repairs& repairs) {
     if (index == 1) index = std::max<size_t>(index, site.before_stop(searched));
     const bool is_near = index + 1 >= site.stop;
     // A slip in one short keyword can give another: `or` for `for`.
-    if (site.kind(index) == Name || (is_near && is_keyword(site.kind(index))))
+    if (site.kind(index) == Name || (is_near && is_keyword(site.kind(index)))) {
       propose_spellings(site, index, repairs);
+    }
     if (is_near) propose_renaming(site, index, repairs);
   }
   propose_joined_name(site, repairs);
