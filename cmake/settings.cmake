@@ -25,4 +25,6 @@ endif()
 
 if(OFFSIDE_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
+  # An index that strays inside a larger allocation is invisible to the sanitizers.
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()

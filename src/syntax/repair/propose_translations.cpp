@@ -198,6 +198,7 @@ void propose_counting_loop(const Site& site, Repairs& repairs) {
 }
 
 void propose_python_2(const Site& site, Repairs& repairs) {
+  if (site.stop == 0) return;
   const Token& last =
       site.line[site.line.size() - (site.kind(site.line.size() - 2) == Semicolon ? 3 : 2)];
   const size_t name = site.stop - 1;
