@@ -87,7 +87,7 @@ Binder::Position Binder::enter_annotations(const void* key, Span span) {
 }
 
 void Binder::visit_function_annotations(const Def& def) {
-  if (!has_annotations(def) || compilation_.options.drop_function_annotations) return;
+  if (!has_annotations(def) || compilation_.options.drop_annotations) return;
   Position outer = enter_annotations(&def.returns, def.span);
   // Annotations that are kept as text mention no variable.
   if (compilation_.options.future_annotations) {
@@ -204,7 +204,7 @@ void Binder::visit_annotated_assign(const AnnotatedAssign& statement) {
     visit_target(*statement.target, statement.value ? Symbol::assigned : Symbol::used);
   }
 
-  if (is_simple && scope().has_namespace()) {
+  if (is_simple && scope().has_namespace() && !compilation_.options.drop_annotations) {
     const bool is_conditional = scope().kind == Scope::Kind::Module || position_.branch_depth > 0;
     scope().annotations.push_back({&statement, is_conditional});
     if (!compilation_.options.future_annotations) return visit_deferred_annotation(statement);

@@ -22,8 +22,8 @@ struct CompileOptions {
   // 1 drops `assert`, and 2 drops docstrings as well.
   int optimization = 0;
   bool future_annotations = false;
-  // Our own library has them for the type checker alone, and imports sooner without.
-  bool drop_function_annotations = false;
+  // Our own library has annotations for the type checker alone, and imports sooner without.
+  bool drop_annotations = false;
 };
 
 struct CompiledModule {

@@ -28,6 +28,7 @@ void Emitter::emit_annotated_assign(const AnnotatedAssign& statement) {
     locate(target);
   }
   if (!target.is<Name>() || target.parenthesized || !unit_scope_.has_namespace()) return;
+  if (compilation_.options.drop_annotations) return;
 
   const Span span = statement.span;
   if (compilation_.options.future_annotations) {
@@ -80,7 +81,7 @@ void Emitter::store_annotate_function(std::string_view name) {
 }
 
 void Emitter::push_annotate_function(const Def& def) {
-  if (!has_annotations(def) || compilation_.options.drop_function_annotations) {
+  if (!has_annotations(def) || compilation_.options.drop_annotations) {
     push(none());
     return;
   }

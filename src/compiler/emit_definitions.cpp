@@ -93,7 +93,7 @@ void Emitter::emit_def(const Def& def) {
   const Register function = code_.scratch();
   if (def.type_parameters.empty()) {
     const bool is_plain = !has_defaults(def.parameters) &&
-                          (!has_annotations(def) || compilation_.options.drop_function_annotations);
+                          (!has_annotations(def) || compilation_.options.drop_annotations);
     make_def_function(def, is_plain ? absent : push_defaults(def.span, def.parameters), function);
   } else {
     // The defaults do not see the type parameters, so they are worked out here and passed in.

@@ -39,7 +39,7 @@ bool add_module(std::map<std::string, Compiled>& modules, const std::string& fol
   }
   std::string name = file.substr(folder.size() + 1);
   Source source("<offside>/" + name, std::move(*text));
-  auto code = compile(source, {.drop_function_annotations = true});
+  auto code = compile(source, {.drop_annotations = true});
   if (!code) {
     fmt::print(stderr, "{}", render_diagnostics(source, code.error(), {}));
     return false;

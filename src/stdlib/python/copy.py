@@ -37,7 +37,7 @@ def _reduction(original: Any) -> Any:
     raise Error(f"uncopyable object of type {type(original)}")
 
 
-def restore_state(instance: Any, state: Any) -> None:
+def _restore_state(instance: Any, state: Any) -> None:
     """Give an object the state that `__getstate__` took from another."""
     if hasattr(instance, "__setstate__"):
         instance.__setstate__(state)
@@ -64,7 +64,7 @@ def _rebuild(original: Any, memo: dict | None) -> Any:
     if memo is not None:
         memo[id(original)] = twin
     if state is not None:
-        restore_state(twin, part(state))
+        _restore_state(twin, part(state))
     for item in items or ():
         twin.append(part(item))
     for key, value in entries or ():

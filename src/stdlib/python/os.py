@@ -21,19 +21,21 @@ error = OSError
 SEEK_SET, SEEK_CUR, SEEK_END = range(3)
 fspath = posix.fspath
 
+# No function here takes a descriptor for a folder, or an option to leave links alone.
+supports_dir_fd = supports_fd = supports_follow_symlinks = supports_effective_ids = frozenset()
+
+# Most users of this module never need these, so they load when first named.
+_HOMES = {"environ": "_os_classes", "PathLike": "_os_classes", "DirEntry": "_folder_entries"}
+
 
 def __getattr__(wanted: str) -> Any:
-    # These need the abstract base classes, which most users of this module never do.
-    if wanted not in ("environ", "PathLike"):
-        raise AttributeError(f"module 'os' has no attribute '{wanted}'", name=wanted,
-                             obj=sys.modules["os"])
-    import _os_classes
-    globals().update(environ=_os_classes.environ, PathLike=_os_classes.PathLike)
-    return globals()[wanted]
+    if wanted not in _HOMES:
+        raise AttributeError(f"module 'os' has no attribute '{wanted}'")
+    return globals().setdefault(wanted, getattr(__import__(_HOMES[wanted]), wanted))
 
 
 def __dir__() -> list[str]:
-    return list({*globals(), "environ", "PathLike"})
+    return list({*globals(), *_HOMES})
 
 
 def fsencode(filename: Any) -> bytes:

@@ -20,19 +20,20 @@ SKIPPED = "CPython skips it too"
 REASONS = (INTERNALS, TIMING, LACKED, SKIPPED)
 
 LACKED_MODULES = """
-    ast code codeop concurrent configparser ctypes dbm difflib dis doctest_aliases email faulthandler
+    ast code codeop concurrent configparser ctypes dbm difflib dis email faulthandler
     filecmp fileinput gettext graphlib grp gzip http hypothesis locale mailbox marshal mmap
     multiprocessing ntpath numpy opcode pdb pickletools pkgutil pty pwd py_compile readline resource
     runpy select shelve shlex signal socket socketserver ssl subprocess symtable sysconfig termios
     token tokenize tracemalloc urllib xml zipfile zipimport zlib zoneinfo
-    platform logging.config logging.handlers importlib.abc
+    logging.config logging.handlers importlib.abc
 """.split()
 
 
 def reason_for_module(name: str) -> str | None:
     if name in LACKED_MODULES or name.partition(".")[0] in LACKED_MODULES:
         return f"{LACKED}: {name}"
-    is_private = name.rpartition(".")[2].startswith("_") or name.startswith("test.support")
+    is_private = name.rpartition(".")[2].startswith("_") and not name.endswith("__") \
+        or name.startswith("test.support")
     return f"{INTERNALS}: {name}" if is_private else None
 
 
@@ -40,9 +41,22 @@ def reason_for(error: BaseException) -> str | None:
     """Why a test that raised this error does not apply, if it does not."""
     if isinstance(error, ModuleNotFoundError) and error.name:
         return reason_for_module(error.name)
-    if isinstance(error, AttributeError) and "'threading'" in str(error):
+    module, name = missing_name(error)
+    return reason_for_name(module, name) if name else None
+
+
+def missing_name(error: BaseException) -> tuple[str, str]:
+    """The module, and the name in it, that an error says is not there; or two empty strings."""
+    words = str(error).split("'") if isinstance(error, (AttributeError, ImportError)) else []
+    if words[:1] == ["module "] and len(words) > 3:
+        return words[1], words[3]
+    return (words[3], words[1]) if words[:1] == ["cannot import name "] else ("", "")
+
+
+def reason_for_name(module: str, name: str) -> str | None:
+    if module == "threading":
         return f"{LACKED}: threads"
-    return None
+    return reason_for_module(f"{module}.{name}")
 
 
 class Absent:
@@ -61,13 +75,16 @@ class Absent:
 
     def refuse(self, *args: Any, **keywords: Any) -> NoReturn:
         if self._reason is None:
-            raise ModuleNotFoundError(f"No module named {self._module!r}")
+            raise NotImplementedError(f"{self._module} is missing")
         raise SkipTest(self._reason)
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
         return self if is_importing else self.refuse()
 
-    __iter__ = __getitem__ = __enter__ = __exit__ = __index__ = __contains__ = refuse
+    def __contains__(self, item: Any) -> bool:
+        return not is_importing and self.refuse()
+
+    __iter__ = __getitem__ = __enter__ = __exit__ = __index__ = __or__ = __ror__ = refuse
 
 
 is_importing = False
@@ -86,11 +103,12 @@ def import_with_stand_ins(name: str) -> Any:
                 if not error.name or error.name in sys.modules or name.startswith(error.name):
                     raise
                 stand_in(error.name)
-            except ImportError as error:
-                private = getattr(error, "name_from", None) or ""
-                if not private.startswith("_") or error.name not in sys.modules:
+            except (AttributeError, ImportError) as error:
+                module, member = missing_name(error)
+                if module not in sys.modules or member in vars(sys.modules[module]):
                     raise
-                setattr(sys.modules[error.name], private, Absent(f"{error.name}.{private}"))
+                setattr(sys.modules[module], member,
+                        Absent(f"{module}.{member}", reason_for_name(module, member)))
     finally:
         is_importing = was_importing
 

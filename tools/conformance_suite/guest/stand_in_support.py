@@ -9,7 +9,7 @@ import gc
 import sys
 import unittest
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import absent
 from absent import INTERNALS, LACKED, SKIPPED, TIMING
@@ -42,9 +42,7 @@ def install(folder: str, module_name: str) -> None:
     package: Any = type(sys)("test")
     package.__path__, package.__file__, package.support = [folder], folder + "/__init__.py", this
     this.__path__ = []
-    if module_name == "datetimetester":  # It tries both of CPython's unpicklers.
-        import pickle
-        vars(pickle).setdefault("_loads", pickle.loads)
+    supply_undocumented_names(module_name)
     sys.modules.update({"test": package, "test.support": this})
     for name in SUBMODULES:
         setattr(this, name, this)
@@ -56,6 +54,22 @@ def install(folder: str, module_name: str) -> None:
     setattr(sys.modules["sysconfig"], "get_config_var", lambda name: None)
     absent.stand_in("platform")
     vars(sys.modules["platform"]).update(system=lambda: "Linux", libc_ver=lambda: ("glibc", ""))
+
+
+def supply_undocumented_names(module_name: str) -> None:
+    """A few test files borrow undocumented names from CPython's library for their own use."""
+    if module_name == "datetimetester":
+        import pickle
+        vars(pickle).setdefault("_loads", pickle.loads)
+    if module_name == "test_typing":
+        import typing
+        for name in ("T", "KT", "VT"):
+            vars(typing).setdefault(name, getattr(typing, "TypeVar")(name))
+    if module_name == "test_enum":
+        import enum
+        vars(enum).setdefault("_iter_bits_lsb", enum.show_flag_values)  # type: ignore[attr-defined]
+    if module_name == "test_types":
+        sys.modules["test.test_import"] = sys.modules[__name__]  # For `no_rerun`.
 
 
 def prepare(module: Any) -> None:
@@ -100,7 +114,7 @@ def refusal(reason: str) -> Callable:
 requires_IEEE_754 = requires_docstrings = no_tracing = force_not_colorized = unchanged
 skip_on_s390x = skip_if_pgo_task = skip_if_buggy_ucrt_strfptime = reap_threads = unchanged
 suppress_immortalization = requires_debug_ranges = requires_mac_ver = always(unchanged)
-skip_if_sanitizer = run_with_locale = always(unchanged)
+skip_if_sanitizer = run_with_locale = no_rerun = always(unchanged)
 cpython_only = requires_limited_api = requires_specialization = unittest.skip(INTERNALS)
 refcount_test = unittest.skip(TIMING)
 bigaddrspacetest = unittest.skip(f"{SKIPPED}: needs a 32-bit address space")
@@ -289,9 +303,11 @@ def disable_gc() -> Any:
     return setting(gc.isenabled, lambda is_on: gc.enable() if is_on else gc.disable(), False)
 
 
-@contextmanager
-def SuppressCrashReport() -> Iterator:
-    yield
+def SuppressCrashReport(*args: Any) -> Any:
+    return nullcontext()
+
+
+wait_threads_exit = SuppressCrashReport
 
 
 @contextmanager

@@ -62,13 +62,13 @@ class _ActionsContainer:
         return {**options, "option_strings": list(names)}
 
     def _make_action(self, options: dict, default_kind: Any = None) -> Any:
-        kind = options.pop("action", default_kind)
-        kind = self._registry_get("action", kind, kind)
+        name = options.pop("action", default_kind)
+        kind = self._registry_get("action", name, name)
         if not callable(kind):
             raise ValueError(f"unknown action {kind!r}")
         action = kind(**options)
         if not action.option_strings and action.nargs == 0:
-            raise ValueError(f"action {kind.__name__!r} is not valid for positional arguments")
+            raise ValueError(f"action {name!r} is not valid for positional arguments")
         return action
 
     def add_argument(self, *names: str, **options: Any) -> Any:

@@ -121,9 +121,10 @@ class HelpFormatter:
         pending = sorted(shown, key=lambda action: not action.option_strings)
         while pending:
             group = next((each for each in groups if pending[0] in each._group_actions), None)
-            members = [each for each in pending if each in group._group_actions] if group \
-                else pending[:1]
-            pending = [each for each in pending if each not in members]
+            members = [each for each in shown if group and each in group._group_actions]
+            if not members or pending[:len(members)] != members:  # Only neighbours are bracketed.
+                group, members = None, pending[:1]
+            del pending[:len(members)]
             texts = [self._usage_of(each, group is not None) for each in members]
             if group is not None:
                 opening, closing = "[]" if not group.required else "()" if texts[1:] else ("", "")

@@ -51,6 +51,7 @@ class Reading:
         self.positionals = [action for action in parser._actions if not action.option_strings]
         self.seen: list = []
         self.given: list = []  # Those that got something from the command line.
+        self.warned: list = []
         self.leftovers: list[str] = []
         self.classify()
 
@@ -107,7 +108,8 @@ class Reading:
         return values[0] if action.nargs in (None, OPTIONAL) else values
 
     def _apply(self, action: Any, words: list[str], spelling: str | None = None) -> None:
-        if action.deprecated and (spelling or words) and action not in self.given:
+        if action.deprecated and (spelling or words) and (spelling or action) not in self.warned:
+            self.warned.append(spelling or action)
             subject = f"option '{spelling}'" if spelling else f"argument '{action.dest}'"
             self.parser._warning(subject + " is deprecated")
         self.seen.append(action)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from _collections import OrderedDict, _deque_iterator, defaultdict, deque  # noqa: F401
+from _collections import OrderedDict, _count_elements, _deque_iterator, defaultdict, deque  # noqa: F401
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -110,9 +110,11 @@ def _leading_object(hint: Any, cls: type) -> Any:
     if not isinstance(text, str):
         return hint.__origin__ if type(hint).__name__ == "_GenericAlias" else hint
     found: Any = sys.modules.get(cls.__module__)
-    for name in text.partition("[")[0].split("."):
+    end = next((index for index, character in enumerate(text)
+                if not character.isalnum() and character not in "_. "), len(text))
+    for name in text[:end].rstrip(". ").split("."):
         found = getattr(found, name.strip(), None)
-    return found
+    return None if isinstance(found, str) else _leading_object(found, cls)
 
 
 def _role(hint: Any, cls: type) -> Any:

@@ -38,7 +38,7 @@ def wraps(wrapped: Any, assigned: Any = WRAPPER_ASSIGNMENTS,
     return partial(update_wrapper, wrapped=wrapped, assigned=assigned, updated=updated)
 
 
-def _derive_comparison(name: str, root: str) -> Callable:
+def _derive_comparison(owner: str, name: str, root: str) -> Callable:
     """Write the comparison `name` in terms of `root` and equality."""
     is_opposed = name[2] != root[2]
     holds_if_equal = name[3] == "e"
@@ -54,7 +54,7 @@ def _derive_comparison(name: str, root: str) -> Callable:
         if not needs_equality:
             return result
         return (result or self == other) if holds_if_equal else (result and self != other)
-    compare.__name__ = name
+    compare.__name__, compare.__qualname__ = name, f"{owner}.{name}"
     return compare
 
 
@@ -66,7 +66,9 @@ def total_ordering(cls: Any) -> Any:
         raise ValueError("must define at least one ordering operation: < > <= >=")
     for name in names:
         if name not in defined:
-            setattr(cls, name, _derive_comparison(name, defined[0]))
+            method = _derive_comparison(cls.__qualname__, name, defined[0])
+            method.__module__ = cls.__module__
+            setattr(cls, name, method)
     return cls
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from copy import restore_state  # type: ignore[attr-defined]
+from copy import _restore_state  # type: ignore[attr-defined]
 
 from ._format import HIGHEST_PROTOCOL, OLD_BUILTINS, OLD_MODULES, UnpicklingError, look_up
 
@@ -130,7 +130,7 @@ class Unpickler:
 
     def _restore(self) -> None:
         state, = self._pop(1)
-        restore_state(self._top(), state)
+        _restore_state(self._top(), state)
 
 
 def _call(function: Any, args: tuple) -> Any:
