@@ -144,13 +144,11 @@ class GenericAlias:
         return f"{'*' * self.__unpacked__}{show_type(self.__origin__)}[{arguments}]"
 
     def __getitem__(self, item: Any) -> Any:
-        alias = GenericAlias(self.__origin__, substitute(self, item))
-        return next(iter(alias)) if self.__unpacked__ else alias
+        return (_starred if self.__unpacked__ else GenericAlias)(self.__origin__,
+                                                                 substitute(self, item))
 
     def __iter__(self) -> Iterator:
-        starred: Any = object.__new__(GenericAlias)
-        starred._alias_state = (self.__origin__, self.__args__, True)
-        return iter((starred,))
+        return iter((_starred(self.__origin__, self.__args__),))
 
     def __call__(self, /, *args: Any, **keywords: Any) -> Any:
         instance = self.__origin__(*args, **keywords)
@@ -185,12 +183,18 @@ class GenericAlias:
 
     def __reduce__(self) -> tuple:
         if self.__unpacked__:
-            return next, (iter(GenericAlias(self.__origin__, self.__args__)),)
+            return _starred, (self.__origin__, self.__args__)
         return type(self), (self.__origin__, self.__args__)
 
     def __dir__(self) -> list:
         hidden = {"__bases__", "__copy__", "__deepcopy__", "_alias_state"}
         return list({*dir(self.__origin__), *_OWN_ATTRIBUTES} - hidden)
+
+
+def _starred(origin: Any, args: tuple) -> GenericAlias:
+    alias: Any = object.__new__(GenericAlias)
+    alias._alias_state = (origin, args, True)
+    return alias
 
 
 def as_type(argument: Any) -> Any:
@@ -199,7 +203,9 @@ def as_type(argument: Any) -> Any:
         return _NoneType
     if isinstance(argument, str):
         from annotationlib import ForwardRef
-        return ForwardRef(argument)
+        reference = ForwardRef(argument)
+        reference.__forward_code__  # Malformed text is refused at once.
+        return reference
     return argument
 
 

@@ -34,7 +34,6 @@ class _Final:
 class NoDefaultType:
     """The type of the default of a parameter that has none."""
 
-    __module__ = "builtins"
     __slots__ = ()
 
     def __new__(cls) -> Any:

@@ -177,7 +177,7 @@ class DynamicClassAttribute:
         return type(self)(self.fget, self.fset, fdel, self._given_doc)
 
 
-class _AwaitableGenerator:
+class _GeneratorWrapper:
     """Lets a generator from elsewhere be awaited."""
 
     def __init__(self, generator: Any) -> None:
@@ -231,5 +231,5 @@ def coroutine(func: Any) -> Any:
         if type(result) is __getattr__("GeneratorType") \
                 and result.gi_code.co_flags & _ITERABLE_COROUTINE:
             return result
-        return _AwaitableGenerator(result)
+        return _GeneratorWrapper(result)
     return call

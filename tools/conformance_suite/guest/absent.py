@@ -64,9 +64,10 @@ class Absent:
 
     def __init__(self, module: str, reason: str | None = None) -> None:
         self._module, self._reason = module, reason or reason_for_module(module)
+        self.__name__ = module
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("__") or name.startswith("_is_"):
+        if name.startswith(("__", "_is_", "_module")):
             raise AttributeError(name)
         return self
 

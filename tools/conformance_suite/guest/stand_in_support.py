@@ -64,7 +64,7 @@ def supply_undocumented_names(module_name: str) -> None:
     if module_name == "test_typing":
         import typing
         for name in ("T", "KT", "VT"):
-            vars(typing).setdefault(name, getattr(typing, "TypeVar")(name))
+            vars(typing).setdefault(name, getattr(typing, "TypeVar")(name)).__module__ = "typing"
     if module_name == "test_enum":
         import enum
         vars(enum).setdefault("_iter_bits_lsb", enum.show_flag_values)  # type: ignore[attr-defined]

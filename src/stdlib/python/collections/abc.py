@@ -576,6 +576,18 @@ class MutableSequence(Sequence):
         return self
 
 
+def __getattr__(name: str) -> Any:
+    if name == "_CallableGenericAlias":  # Pickles name it as being here.
+        from ._callable_alias import _CallableGenericAlias
+        return _CallableGenericAlias
+    if name != "ByteString":
+        raise AttributeError(f"module 'collections.abc' has no attribute '{name}'")
+    protocol = ABCMeta(name, (Sequence,), {"__slots__": (), "__module__": __name__})
+    protocol.register(bytes)
+    protocol.register(bytearray)
+    return globals().setdefault(name, protocol)
+
+
 def _register_built_in_types() -> None:
     from _collections import deque
     from _weakref import ref

@@ -26,3 +26,7 @@ def __getattr__(name: str) -> Any:
     if name not in _RARE:
         raise AttributeError(f"module 'enum' has no attribute '{name}'")
     return getattr(__import__("enum._decorators", fromlist=[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *_RARE]

@@ -98,7 +98,7 @@ class Flag(Enum, boundary=STRICT):
             if cls._boundary_ is CONFORM:
                 bits &= known
         if bits < 0:
-            bits += max(span + 1, 1 << bits.bit_length())
+            bits += span + 1 if bits >= ~span else 1 << bits.bit_length()
         found = cls._value2member_map_.get(bits)
         return cls._value2member_map_.setdefault(
             value, cls._value2member_map_.setdefault(

@@ -21,8 +21,8 @@ class Enum(metaclass=EnumType):
         if (found := cls._find_(value)) is not None:
             return found
         if not cls._member_map_:
-            raise TypeError(f"{cls!r} has no members defined; do not use `super().__new__`; "
-                            "call the appropriate __new__ directly")
+            raise TypeError("do not use `super().__new__; call the appropriate __new__ directly"
+                            if "_make_members_" in vars(cls) else f"{cls!r} has no members defined")
         invalid = ValueError(f"{value!r} is not a valid {cls.__qualname__}")
         try:
             found = cls._missing_(value)

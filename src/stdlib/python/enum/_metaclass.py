@@ -88,7 +88,6 @@ class _MemberMaker:
         self.values = values
 
     def __set_name__(self, cls: Any, attribute: str) -> None:
-        type.__delattr__(cls, attribute)
         for name, value in self.values.items():
             member = self._make(cls, name, value)
             original = cls._find_(member._value_)
@@ -97,6 +96,7 @@ class _MemberMaker:
                 cls._index_(member._value_, member)
                 if cls._admit_(member):
                     cls._member_names_.append(name)
+        type.__delattr__(cls, attribute)
 
     def _make(self, cls: Any, name: str, value: Any) -> Any:
         args = value if isinstance(value, tuple) else (value,)

@@ -187,6 +187,10 @@ def __getattr__(name: str) -> Any:
     return value
 
 
+def __dir__() -> list[str]:
+    return list({*globals(), *__all__})
+
+
 def _cache_info(*counts: Any) -> Any:
     """Stands in for the class of `cache_info()`, which few programs need."""
     return (globals().get("_CacheInfo") or __getattr__("_CacheInfo"))(*counts)

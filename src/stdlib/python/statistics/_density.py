@@ -57,6 +57,7 @@ def kde(data: Any, h: float, kernel: str = "normal", *, cumulative: bool = False
         if cumulative:
             return sum(map(probability, offsets), first) / len(data)
         return sum(map(density, offsets)) / (len(data) * h)
+    estimate.__name__ = "cdf" if cumulative else "pdf"
     estimate.__doc__ = f"{'CDF' if cumulative else 'PDF'} estimate with {h=!r} and {kernel=!r}"
     return estimate
 

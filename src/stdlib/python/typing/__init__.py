@@ -22,9 +22,9 @@ _CONTENTS = {
     "typing._interfaces": """BinaryIO IO SupportsAbs SupportsBytes SupportsComplex SupportsFloat
         SupportsIndex SupportsInt SupportsRound TextIO""",
     "typing._containers": """AbstractSet AsyncContextManager AsyncGenerator AsyncIterable
-        AsyncIterator Awaitable Callable ChainMap Collection Container ContextManager Coroutine
-        Counter DefaultDict Deque Dict FrozenSet Generator Hashable ItemsView Iterable Iterator
-        KeysView List Mapping MappingView Match MutableMapping MutableSequence MutableSet
+        AsyncIterator Awaitable ByteString Callable ChainMap Collection Container ContextManager
+        Coroutine Counter DefaultDict Deque Dict FrozenSet Generator Hashable ItemsView Iterable
+        Iterator KeysView List Mapping MappingView Match MutableMapping MutableSequence MutableSet
         OrderedDict Pattern Reversible Sequence Set Sized Tuple Type ValuesView""",
 }
 _HOMES = {name: home for home, names in _CONTENTS.items() for name in names.split()}

@@ -26,9 +26,9 @@ _ORIGINS = {
 }
 # How many arguments these take. Any other takes one.
 _ARITIES = {
-    "Hashable": 0, "Sized": 0, "Dict": 2, "DefaultDict": 2, "OrderedDict": 2, "ChainMap": 2,
-    "Mapping": 2, "MutableMapping": 2, "ItemsView": 2, "AsyncGenerator": 2, "ContextManager": 2,
-    "AsyncContextManager": 2, "Generator": 3, "Coroutine": 3,
+    "Hashable": 0, "Sized": 0, "ByteString": 0, "Dict": 2, "DefaultDict": 2, "OrderedDict": 2,
+    "ChainMap": 2, "Mapping": 2, "MutableMapping": 2, "ItemsView": 2, "AsyncGenerator": 2,
+    "ContextManager": 2, "AsyncContextManager": 2, "Generator": 3, "Coroutine": 3,
 }
 
 

@@ -55,9 +55,9 @@ def override(method: Any, /) -> Any:
 
 def no_type_check(arg: Any) -> Any:
     """Mark a function, or a class and all that it defines, as having no type hints."""
-    for name, member in list(vars(arg).items()) if isinstance(arg, type) else ():
+    for member in list(vars(arg).values()) if isinstance(arg, type) else ():
         member = getattr(member, "__func__", member)
-        if getattr(member, "__qualname__", None) == f"{arg.__qualname__}.{name}" \
+        if getattr(member, "__qualname__", "").rpartition(".")[0] == arg.__qualname__ \
                 and getattr(member, "__module__", None) == arg.__module__:
             no_type_check(member)
     return _marked(arg, "__no_type_check__")
