@@ -19,7 +19,7 @@ HELD_TO_A_RATE = """
 
 OTHER_MODULES = """
     abc abstract_numbers argparse base64 binascii calendar context contextlib_async datetime
-    decimal doctest errno fnmatch glob inspect keyword logging memoryio pathlib posixpath pprint
+    decimal doctest errno fnmatch glob inspect keyword logging memoryio mock pathlib posixpath pprint
     queue reprlib tempfile timeit traceback types typing unittest uuid warnings weakref weakset
 """.split()
 
@@ -31,5 +31,6 @@ TEST_MODULES = {
     "datetime": "datetimetester",
     "doctest": "test_doctest.test_doctest",
     "inspect": "test_inspect.test_inspect",
+    "mock": "test_unittest.testmock",
     "pathlib": "test_pathlib.test_pathlib",
 }

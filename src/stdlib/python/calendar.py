@@ -11,11 +11,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Iterator
 
-day_name = tuple("Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split())
-month_name = ("", *"""January February March April May June July August September October November
-    December""".split())
-day_abbr = tuple([name[:3] for name in day_name])
-month_abbr = tuple([name[:3] for name in month_name])
+day_name = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
+month_name = ["", *"""January February March April May June July August September October November
+    December""".split()]
+day_abbr = [name[:3] for name in day_name]
+month_abbr = [name[:3] for name in month_name]
 mdays = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
 Day: Any = global_enum(IntEnum("Day", " ".join(day_name).upper(), start=0))  # type: ignore[misc]

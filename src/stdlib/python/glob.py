@@ -34,6 +34,9 @@ class Search:
     def _is_folder(self, place: str) -> bool:
         return path.isdir(path.join(self.root, place) or ".")
 
+    def _is_link(self, place: str) -> bool:
+        return bool(place) and path.islink(path.join(self.root, place))
+
     def _entries(self, folder: str, pattern: str) -> list[str]:
         try:
             names = os.listdir(path.join(self.root, folder) or ".")
@@ -45,7 +48,7 @@ class Search:
     def _descendants(self, folder: str) -> Iterator:
         for entry in self._entries(folder, "*"):
             yield entry
-            if self.follows_links or not path.islink(path.join(self.root, entry)):
+            if self.follows_links or not self._is_link(entry):
                 yield from self._descendants(entry)
 
     def _step(self, place: str, part: str) -> Iterator:
@@ -60,7 +63,10 @@ class Search:
     def find(self, place: str, parts: list[str]) -> Iterator:
         if self._is_folder(place):
             for found in self._step(place, parts[0]):
-                yield from self.find(found, parts[1:]) if parts[1:] else (found,)
+                if not parts[1:]:
+                    yield found
+                elif parts[0] != "**" or self.follows_links or not self._is_link(found):
+                    yield from self.find(found, parts[1:])
 
 
 def iglob(pathname: Any, *, root_dir: Any = None, recursive: bool = False,

@@ -14,7 +14,6 @@ defpath, devnull = "/bin:/usr/bin", "/dev/null"
 supports_unicode_filenames = False
 
 _FOLDER, _FILE, _LINK = 0o040000, 0o100000, 0o120000
-_MOST_LINKS = 40
 
 
 def _as_text(path: Any) -> str:
@@ -134,14 +133,15 @@ def realpath(path: str, *, strict: bool = False) -> str:
     """Return the absolute path with every symbolic link followed."""
     resolved = "/" if isabs(path) else posix.getcwd()
     pending = _parts(path)[::-1]
-    links_followed = 0
+    open_links: list[tuple] = []  # (link, how many parts were pending after it): a repeat is a loop.
     while pending:
+        open_links = [entry for entry in open_links if entry[1] < len(pending)]
         part = pending.pop()
         candidate = dirname(resolved) if part == ".." else join(resolved, part)
         if strict:
             posix.stat(candidate)
-        if links_followed < _MOST_LINKS and islink(candidate):
-            links_followed += 1
+        if islink(candidate) and candidate not in dict(open_links):
+            open_links.append((candidate, len(pending)))
             target = posix.readlink(candidate)
             pending += _parts(target)[::-1]
             candidate = "/" if isabs(target) else resolved

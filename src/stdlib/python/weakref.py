@@ -87,8 +87,8 @@ class _WeakMapping(MutableMapping):
         self.update(other, **entries)
 
     def update(self, other: Any = None, /, **entries: Any) -> None:  # type: ignore[override]
-        pairs = other.items() if hasattr(other, "items") else other
-        super().update(() if pairs is None else pairs, **entries)
+        pairs = other.items() if hasattr(other, "items") else dict(() if other is None else other)
+        super().update(pairs, **entries)
 
     def __len__(self) -> int:
         return len(self.data)
@@ -235,8 +235,10 @@ class WeakSet(MutableSet):
         return repr(self.data)
 
     def __reduce__(self) -> tuple:
-        state = {key: value for key, value in vars(self).items() if key not in ("data", "_remove")}
-        return type(self), (list(self),), state or None
+        state = getattr(self, "__getstate__")()
+        attributes, slots = state if isinstance(state, tuple) else (state, None)
+        attributes = {key: attributes[key] for key in attributes if key not in ("data", "_remove")}
+        return type(self), (list(self),), (attributes, slots)
 
     def add(self, item: Any) -> None:
         self.data.add(ref(item, self._remove))

@@ -27,7 +27,7 @@ def describe(error: BaseException) -> str:
             frames.append(f"  {code.co_filename}:{entry.tb_lineno} in {code.co_name}")
         entry = entry.tb_next
     try:
-        message = str(error)[:1000]
+        message = str(error)[:2500]
     except Exception:
         message = "(no message)"
     return "\n".join([f"{type(error).__name__}: {message}", *frames[-8:]])

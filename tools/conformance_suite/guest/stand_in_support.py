@@ -68,12 +68,23 @@ def supply_undocumented_names(module_name: str) -> None:
     if module_name == "test_enum":
         import enum
         vars(enum).setdefault("_iter_bits_lsb", enum.show_flag_values)  # type: ignore[attr-defined]
-    if module_name == "test_types":
-        sys.modules["test.test_import"] = sys.modules[__name__]  # For `no_rerun`.
+    if module_name == "test_logging":
+        import logging
+        import threading
+        records = sys.modules.get("logging._records")
+        if records is not None:  # Its fixture saves and restores these.
+            vars(logging).update(_lock=threading.RLock(), _handlers={}, _handlerList=[],
+                                 _nameToLevel=records._levels, _levelToName=records._names)
+    # These would bring in all the machinery of imports, for one helper each.
+    for name in ("test.test_import", "test.test_importlib", "test.test_importlib.util"):
+        sys.modules[name] = sys.modules[__name__]
 
 
 def prepare(module: Any) -> None:
     """Do for a test module what CPython's own runner would have done first."""
+    if asyncio := sys.modules.get("asyncio"):  # Tests tidy up through these deprecated functions.
+        vars(asyncio).setdefault("set_event_loop_policy", lambda policy: None)
+        vars(asyncio).setdefault("get_event_loop_policy", lambda: asyncio)
     if module.__name__ == "test.datetimetester":
         for case in vars(module).values():
             if isinstance(case, type) and issubclass(case, unittest.TestCase):
@@ -114,7 +125,7 @@ def refusal(reason: str) -> Callable:
 requires_IEEE_754 = requires_docstrings = no_tracing = force_not_colorized = unchanged
 skip_on_s390x = skip_if_pgo_task = skip_if_buggy_ucrt_strfptime = reap_threads = unchanged
 suppress_immortalization = requires_debug_ranges = requires_mac_ver = always(unchanged)
-skip_if_sanitizer = run_with_locale = no_rerun = always(unchanged)
+skip_if_sanitizer = no_rerun = always(unchanged)
 cpython_only = requires_limited_api = requires_specialization = unittest.skip(INTERNALS)
 refcount_test = unittest.skip(TIMING)
 bigaddrspacetest = unittest.skip(f"{SKIPPED}: needs a 32-bit address space")
@@ -150,6 +161,11 @@ def bigmemtest(size: int, memuse: float, dry_run: bool = True) -> Any:
     if not dry_run:
         return unittest.skip(f"{SKIPPED}: needs gigabytes of memory")
     return lambda test: lambda self: test(self, 5147)
+
+
+@contextmanager
+def run_with_locale(*locales: Any) -> Iterator:
+    yield  # There is only the C locale, which CPython too falls back on.
 
 
 def run_with_tz(zone: str) -> Any:
@@ -498,7 +514,7 @@ def load_package_tests(folder: str, loader: Any, tests: Any, pattern: Any) -> An
     from os import listdir, path
     package = path.relpath(folder, REPO_ROOT).replace("/", ".")
     for entry in sorted(listdir(folder)):
-        if entry.startswith("test"):
+        if entry.startswith("test") and entry.endswith(".py"):
             module = absent.import_with_stand_ins(f"{package}.{entry.removesuffix('.py')}")
             tests.addTests(loader.loadTestsFromModule(module))
     return tests

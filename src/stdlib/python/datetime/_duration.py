@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from math import modf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,18 +65,20 @@ class timedelta:
 
     def __new__(cls, days: Any = 0, seconds: Any = 0, microseconds: Any = 0, milliseconds: Any = 0,
                 minutes: Any = 0, hours: Any = 0, weeks: Any = 0) -> Any:
-        top, bottom = 0, 1
+        whole, leftover = 0, 0.0
         amounts = days, seconds, microseconds, milliseconds, minutes, hours, weeks
         for amount, (name, unit) in zip(amounts, _UNITS.items()):
             if isinstance(amount, int):
-                top += amount * unit * bottom
+                whole += amount * unit
             elif isinstance(amount, float):
-                part, whole = float.as_integer_ratio(amount)
-                top, bottom = top * whole + part * unit * bottom, bottom * whole
+                fraction, units = modf(amount)
+                fraction, ticks = modf(fraction * unit)
+                whole, leftover = whole + int(units) * unit + int(ticks), leftover + fraction
             else:
                 raise TypeError(f"unsupported type for timedelta {name} component: "
                                 + type(amount).__name__)
-        return duration(nearest(top, bottom), cls)
+        top, bottom = leftover.as_integer_ratio()
+        return duration(nearest(whole * bottom + top, bottom), cls)
 
     days = property(lambda self: self._span // DAY)
     seconds = property(lambda self: self._span % DAY // SECOND)
@@ -99,6 +102,7 @@ class timedelta:
         lambda self, other, _: (self._span, other._span) if isinstance(other, timedelta) else None)
     __add__ = __radd__ = _with_duration(lambda mine, theirs: duration(mine + theirs))
     __sub__ = _with_duration(lambda mine, theirs: duration(mine - theirs))
+    __rsub__ = _with_duration(lambda mine, theirs: duration(theirs - mine))
     __mod__ = _with_duration(lambda mine, theirs: duration(mine % theirs))
     __divmod__ = _with_duration(lambda mine, theirs: (mine // theirs, duration(mine % theirs)))
 

@@ -22,6 +22,8 @@ __all__ = ["BasicContext", "Context", "DefaultContext", "ExtendedContext", "getc
 # Of several that are trapped at once, the first here is the one that is raised.
 _SIGNALS = (InvalidOperation, FloatOperation, DivisionByZero, Overflow, Underflow, Subnormal,
             Inexact, Rounded, Clamped)
+_LISTING_ORDER = (Clamped, InvalidOperation, DivisionByZero, Inexact, FloatOperation, Overflow,
+                  Rounded, Subnormal, Underflow)
 _RANGES = {"prec": (1, MAX_PREC, "range for prec is [1, MAX_PREC]"),
            "Emin": (MIN_EMIN, 0, "range for Emin is [MIN_EMIN, 0]"),
            "Emax": (0, MAX_EMAX, "range for Emax is [0, MAX_EMAX]"),
@@ -84,7 +86,7 @@ class Context:
         return values[:6] + [[signal for signal in table if table[signal]] for table in values[6:]]
 
     def __repr__(self) -> str:
-        shown = [f"[{', '.join(sorted([signal.__name__ for signal in value], key=_repr_order))}]"
+        shown = [f"[{', '.join([each.__name__ for each in _LISTING_ORDER if each in value])}]"
                  if isinstance(value, list) else value for value in self._arguments()]
         return f"Context({', '.join([f'{name}={text}' for name, text in zip(_SETTINGS, shown)])})"
 
@@ -137,10 +139,6 @@ class Context:
     def create_decimal_from_float(self, f: Any, /) -> Any:
         from ._number import Decimal
         return self.create_decimal(Decimal.from_float(f))
-
-
-def _repr_order(name: str) -> str:
-    return name.replace("InvalidOperation", "D")
 
 
 DefaultContext = Context()

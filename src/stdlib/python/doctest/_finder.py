@@ -20,6 +20,8 @@ def _unwrapped(value: Any) -> Any:
     for _ in range(sys.getrecursionlimit()):
         if isinstance(value, property):
             value = value.fget
+        elif type(value).__name__ == "cached_property":
+            value = value.func
         elif not isinstance(value, type) and hasattr(type(value), "__get__") | callable(value) \
                 and (inner := getattr(value, "__wrapped__", None)) is not None:
             value = inner
@@ -40,24 +42,23 @@ def _is_defined_in(module: Any, value: Any) -> bool:
 
 def _opens_string(line: str) -> bool:
     """Does a string start the line, or follow a colon on it?"""
-    return any(part.lstrip().lstrip("rRuU").startswith(('"', "'")) for part in line.split(":"))
+    return any(part.lstrip().lstrip("rRuUbBfF").startswith(('"', "'")) for part in line.split(":"))
 
 
-def _docstring_line(value: Any, lines: list[str]) -> int | None:
+def _docstring_line(value: Any, filename: str) -> int | None:
     """Return the line, from 0, on which an object's docstring starts."""
     value = _unwrapped(value)
     if isinstance(value, ModuleType):
         start = 1
     elif isinstance(value, FunctionType):
-        start = value.__code__.co_firstlineno
+        filename, start = value.__code__.co_filename, value.__code__.co_firstlineno
     else:
         start = getattr(value, "__dict__", {}).get("__firstlineno__")
     if start is None or value.__doc__ is None:
         return None
-    first = value.__doc__.partition("\n")[0].strip()[:20].partition("\\")[0]
-    opening = [index for index in range(start - 1, len(lines)) if _opens_string(lines[index])]
-    return next((index for index in opening[:10] if first in lines[index]),
-                opening[0] if opening else None)
+    lines = linecache.getlines(filename)
+    return next((index for index in range(start - 1, len(lines)) if _opens_string(lines[index])),
+                None)
 
 
 class DocTestFinder:
@@ -87,7 +88,7 @@ class DocTestFinder:
         for label, value in self._documented(name, obj, module, {}):
             text = value if isinstance(value, str) else str(getattr(value, "__doc__", None) or "")
             if text or not self._exclude_empty:
-                lineno = _docstring_line(value, linecache.getlines(filename or ""))
+                lineno = _docstring_line(value, filename or "")
                 tests.append(self._parser.get_doctest(text, scope, label, filename, lineno))
         return sorted(tests)
 

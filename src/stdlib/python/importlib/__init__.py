@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from builtins import __import__
 
+from . import machinery
 from .util import resolve_name
 
 TYPE_CHECKING = False
@@ -37,6 +38,5 @@ def reload(module: Any) -> Any:
         raise ImportError(f"module {name} not in sys.modules", name=name)
     filename = getattr(module, "__file__", None)
     if filename and not filename.startswith("<"):
-        from .machinery import SourceFileLoader
-        SourceFileLoader(name, filename).exec_module(module)
+        machinery.SourceFileLoader(name, filename).exec_module(module)
     return sys.modules[name]

@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 SOURCE_SUFFIXES = [".py"]
+BYTECODE_SUFFIXES: list[str] = []
+EXTENSION_SUFFIXES: list[str] = []
 
 
 class ModuleSpec:

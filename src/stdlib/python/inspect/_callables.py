@@ -101,8 +101,10 @@ class _Reader:
                 raise TypeError(f"unexpected object {declared!r} in __signature__ attribute")
             return declared
         if isfunction(target) and (method := vars(target).get("__partialmethod__")):
-            return _after_partial(self.read(method.func), (Placeholder, *method.args),
-                                  method.keywords)
+            whole = self.read(method.func)
+            rest = _after_partial(whole, (None, *method.args), method.keywords)
+            receiver = next(iter(whole.parameters.values()))
+            return rest.replace(parameters=({receiver.name: receiver} | rest.parameters).values())
         if isinstance(target, partial):
             return _after_partial(self.read(target.func), target.args, target.keywords)
         if isclass(target):

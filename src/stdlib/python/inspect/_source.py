@@ -7,7 +7,8 @@ import sys
 from _offside import is_library_code
 from collections import namedtuple
 
-from ._kinds import isclass, iscode, isframe, isfunction, ismodule, istraceback, unwrap
+from ._kinds import (CO_VARARGS, CO_VARKEYWORDS, isclass, iscode, isframe, isfunction, ismodule,
+                     istraceback, unwrap)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,10 +16,12 @@ if TYPE_CHECKING:
 
 __name__ = "inspect"  # What is defined here belongs to the public module.
 
-__all__ = ["FrameInfo", "Traceback", "currentframe", "findsource", "getabsfile", "getblock",
-           "getfile", "getframeinfo", "getinnerframes", "getlineno", "getmodule", "getmodulename",
-           "getouterframes", "getsource", "getsourcefile", "getsourcelines", "stack", "trace"]
+__all__ = ["ArgInfo", "FrameInfo", "Traceback", "currentframe", "findsource", "getabsfile",
+           "getargvalues", "getblock", "getfile", "getframeinfo", "getinnerframes", "getlineno",
+           "getmodule", "getmodulename", "getouterframes", "getsource", "getsourcefile",
+           "getsourcelines", "stack", "trace"]
 
+ArgInfo = namedtuple("ArgInfo", "args varargs keywords locals")
 Traceback = namedtuple("Traceback", "filename lineno function code_context index")
 FrameInfo = namedtuple("FrameInfo", "frame filename lineno function code_context index")
 
@@ -94,14 +97,15 @@ def _is_whole(lines: list[str]) -> bool:
 def getblock(lines: list[str]) -> list[str]:
     """Return the lines of the statement that starts the list."""
     margin = len(lines[0]) - len(lines[0].lstrip())
-    end = 1
+    end, body_margin = 1, 0
     for index, line in enumerate(lines[1:], 1):
         content = line.lstrip()
-        is_inside = len(line) - len(content) > margin
-        if not content or content.startswith("#") and not is_inside:
+        indent = len(line) - len(content)
+        if not content or content.startswith("#") and indent < max(body_margin, margin + 1):
             continue
-        if not is_inside and _is_whole(lines[:end]):
+        if indent <= margin and _is_whole(lines[:end]):
             break
+        body_margin = body_margin or indent * (indent > margin)
         end = index + 1
     return lines[:end]
 
@@ -112,6 +116,8 @@ def getsourcelines(object: Any) -> tuple[list[str], int]:
     lines, start = findsource(object)
     if ismodule(object) or not isclass(object) and _code_of(object).co_name == "<module>":
         return lines, 0
+    if not isclass(object) and (code := _code_of(object)).co_name == "<lambda>":
+        return lines[start:max([end or 0 for _, end, _, _ in code.co_positions()])], start + 1
     return getblock(lines[start:]), start + 1
 
 
@@ -121,6 +127,15 @@ def getsource(object: Any) -> str:
 
 def currentframe() -> Any:
     return sys._getframe(1)
+
+
+def getargvalues(frame: Any) -> ArgInfo:
+    """Return the names of a frame's parameters, and its local variables."""
+    code = frame.f_code
+    count = code.co_argcount + code.co_kwonlyargcount
+    rest = iter(code.co_varnames[count:])
+    starred = [next(rest) if code.co_flags & flag else None for flag in (CO_VARARGS, CO_VARKEYWORDS)]
+    return ArgInfo(list(code.co_varnames[:count]), starred[0], starred[1], frame.f_locals)
 
 
 def getlineno(frame: Any) -> int:

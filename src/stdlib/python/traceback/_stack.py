@@ -75,11 +75,11 @@ class FrameSummary:
 
 def walk_stack(f: Any) -> Iterator:
     """Yield (frame, line) from a frame outwards; by default from the caller."""
-    def outwards(frame: Any) -> Iterator:
-        while frame is not None:
-            yield frame, frame.f_lineno
-            frame = frame.f_back
-    return outwards(f or sys._getframe(1))
+    frame, found = f or sys._getframe(1), []
+    while frame is not None:
+        found.append((frame, frame.f_lineno))
+        frame = frame.f_back
+    return iter(found)
 
 
 def _entries(traceback: Any) -> Iterator:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import asyncio
+from contextvars import copy_context
 from inspect import isawaitable
 
 from .case import TestCase
+from .util import strclass
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,17 +29,20 @@ class IsolatedAsyncioTestCase(TestCase):
         self.addCleanup(func, *args, **keywords)
 
     async def enterAsyncContext(self, cm: Any) -> Any:
+        if not hasattr(type(cm), "__aenter__") or not hasattr(type(cm), "__aexit__"):
+            raise TypeError(f"'{strclass(type(cm))}' object does not support the asynchronous "
+                            "context manager protocol")
         result = await type(cm).__aenter__(cm)
         self.addCleanup(type(cm).__aexit__, cm, None, None, None)
         return result
 
     def _call(self, part: Callable, /, *args: Any, **keywords: Any) -> Any:
-        async def complete() -> Any:
-            result = part(*args, **keywords)
-            return await result if isawaitable(result) else result
-        return self._runner.run(complete())
+        asyncio.set_event_loop(self._runner.get_loop())
+        result = self._context.run(part, *args, **keywords)
+        return self._runner.run(result, context=self._context) if isawaitable(result) else result
 
     def _set_up(self) -> None:
+        self._context = copy_context()
         self._call(self.setUp)
         self._call(self.asyncSetUp)
 

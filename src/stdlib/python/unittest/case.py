@@ -263,8 +263,11 @@ class TestCase(Assertions):
     def _call_test_method(self) -> None:
         method = getattr(self, self._testMethodName)
         if (returned := self._call(method)) is not None:
-            warnings.warn("It is deprecated to return a value that is not None from a test case "
-                          f"({method} returned {type(returned).__name__!r})", DeprecationWarning)
+            code = getattr(method, "__code__", None)
+            warnings.warn_explicit(
+                "It is deprecated to return a value that is not None from a test case "
+                f"({method} returned {type(returned).__name__!r})", DeprecationWarning,
+                code.co_filename if code else "<unknown>", code.co_firstlineno if code else 0)
 
     def _run_parts(self, run: _Run) -> None:
         expects_failure = self._marked("expecting_failure")
@@ -291,11 +294,11 @@ class TestCase(Assertions):
         """Run the test, tell the result how it went, and return the result."""
         if result is None:
             result = self.defaultTestResult()
-            result.startTestRun()
+            getattr(result, "startTestRun", tuple)()
             try:
                 return TestCase.run(self, result)
             finally:
-                result.stopTestRun()
+                getattr(result, "stopTestRun", tuple)()
         result.startTest(self)
         try:
             if self._marked("skip"):

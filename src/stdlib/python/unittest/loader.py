@@ -161,6 +161,7 @@ class TestLoader:
             except (Exception, SystemExit):
                 yield self._import_failure(name)
                 return
+            _check_origin(module, place)
             self._open_packages.add(name)  # Its `load_tests` may well call `discover` on it.
             try:
                 tests = self.loadTestsFromModule(module, pattern=pattern)
@@ -171,6 +172,16 @@ class TestLoader:
                 return
         for entry in sorted(listdir(place)) if is_folder else ():
             yield from self._search(path.join(place, entry), pattern)
+
+
+def _check_origin(module: Any, place: str) -> None:
+    """Refuse to run a module of the same name that was found somewhere else."""
+    from os import path
+    found = path.realpath(getattr(module, "__file__", None) or place)
+    if place.endswith(".py") and found != path.realpath(place):
+        raise ImportError(f"{path.basename(place)[:-3]!r} module incorrectly imported from "
+                          f"{path.dirname(found)!r}. Expected {path.dirname(place)!r}. "
+                          "Is this module globally installed?")
 
 
 def _package_folder(name: str, top: Any) -> tuple[str, str]:

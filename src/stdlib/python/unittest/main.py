@@ -75,7 +75,7 @@ class TestProgram:
         is_discovery = self.module is None and argv[1:2] == ["discover"]
         if argv[1:]:
             self._parser(is_discovery).parse_args(argv[1 + is_discovery:], self)
-        default = [self.defaultTest] if isinstance(self.defaultTest, str) else self.defaultTest
+        default = (self.defaultTest,) if isinstance(self.defaultTest, str) else self.defaultTest
         self.testNames = list(map(_as_module_name, self.tests)) or default
         self.createTests()
 

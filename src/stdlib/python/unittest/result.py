@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 class TestResult:
     """Collects outcomes. Its lists hold (test, text) pairs."""
 
+    _stdout_buffer: Any = None
+    _stderr_buffer: Any = None
+    _shows_captured = False
+
     def __init__(self, stream: Any = None, descriptions: Any = None, verbosity: Any = None) -> None:
         self.failures: list = []
         self.errors: list = []
@@ -21,8 +25,7 @@ class TestResult:
         self.collectedDurations: list = []
         self.testsRun = 0
         self.shouldStop = self.failfast = self.buffer = self.tb_locals = False
-        self._real_streams: Any = None
-        self._shows_captured = False
+        self._original_stdout, self._original_stderr = sys.stdout, sys.stderr
 
     def startTestRun(self) -> None:
         """Called before the first test."""
@@ -44,20 +47,20 @@ class TestResult:
         self._shows_captured = False
         if self.buffer:
             from io import StringIO
-            self._real_streams = sys.stdout, sys.stderr
-            self._buffers = sys.stdout, sys.stderr = StringIO(), StringIO()
+            self._stdout_buffer, self._stderr_buffer = StringIO(), StringIO()
+            sys.stdout, sys.stderr = self._stdout_buffer, self._stderr_buffer
 
     def _captured(self) -> list[str]:
-        texts = [buffer.getvalue() for buffer in self._buffers] if self._real_streams else []
+        texts = [buffer.getvalue() for buffer in (self._stdout_buffer, self._stderr_buffer) if buffer]
         return [text and f"\n{name}:\n{text}" + "\n" * (text[-1] != "\n")
                 for name, text in zip(("Stdout", "Stderr"), texts)]
 
     def _restoreStdout(self) -> None:
-        if self._real_streams:
-            for stream, text in zip(self._real_streams, self._captured()):
+        if self._stdout_buffer is not None:
+            sys.stdout, sys.stderr = self._original_stdout, self._original_stderr
+            for stream, text in zip((sys.stdout, sys.stderr), self._captured()):
                 stream.write(text if self._shows_captured else "")
-            sys.stdout, sys.stderr = self._real_streams
-            self._real_streams = None
+            self._stdout_buffer = self._stderr_buffer = None
 
     def _exc_info_to_string(self, err: tuple, test: Any) -> str:
         from traceback import TracebackException

@@ -33,7 +33,7 @@ class TextTestResult(TestResult):
 
     def __init__(self, stream: Any, descriptions: Any, verbosity: int, *,
                  durations: int | None = None) -> None:
-        super().__init__()
+        super().__init__(stream, descriptions, verbosity)
         self.stream, self.descriptions, self.durations = stream, descriptions, durations
         self.showAll, self.dots = verbosity > 1, verbosity == 1
         self._is_line_open = False
@@ -150,11 +150,11 @@ class TextTestRunner:
         result.tb_locals = self.tb_locals
         with warnings.catch_warnings(action=self.warnings or None):
             started = time.perf_counter()
-            result.startTestRun()
+            getattr(result, "startTestRun", tuple)()
             try:
                 test(result)
             finally:
-                result.stopTestRun()
+                getattr(result, "stopTestRun", tuple)()
             seconds = time.perf_counter() - started
         result.printErrors()
         if self.durations is not None and result.collectedDurations:

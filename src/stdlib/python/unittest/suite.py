@@ -100,16 +100,21 @@ class _Fixtures:
             self.result.addError(_ErrorHolder(label), details)
 
     def _attempt(self, fixture: Any, label: str) -> bool:
-        getattr(self.result, "_setupStdout", tuple)()
         try:
             if fixture is not None:
                 fixture()
         except Exception:
             self._report(label, sys.exc_info())
             return False
+        return True
+
+    def _step(self, name: str) -> bool:
+        """Run the fixture of that name, with its output buffered as a test's would be."""
+        getattr(self.result, "_setupStdout", tuple)()
+        try:
+            return self._class_step(name) if name.endswith("Class") else self._module_step(name)
         finally:
             getattr(self.result, "_restoreStdout", tuple)()
-        return True
 
     def _class_step(self, name: str) -> bool:
         label = f"{name} ({strclass(self.cls)})"
@@ -132,15 +137,15 @@ class _Fixtures:
         is_skipped = getattr(cls, "__unittest_skip__", False)
         if cls is not self.cls:
             if self.is_class_ready:
-                self._class_step("tearDownClass")
+                self._step("tearDownClass")
             if (module := cls and cls.__module__) != self.module:
                 if self.is_module_ready:
-                    self._module_step("tearDownModule")
+                    self._step("tearDownModule")
                 self.module = module
-                self.is_module_ready = cls is not None and self._module_step("setUpModule")
+                self.is_module_ready = cls is not None and self._step("setUpModule")
             self.cls = cls
             self.is_class_ready = self.is_module_ready and not is_skipped \
-                and self._class_step("setUpClass")
+                and self._step("setUpClass")
         return self.is_class_ready or self.is_module_ready and is_skipped
 
 
