@@ -26,7 +26,7 @@ STATUSES = ("passed", "failed", "inapplicable")
 
 def installed_tests() -> Path | None:
     """CPython's `test` package, from pyenv or else from Debian's libpython3.11-testsuite."""
-    roots = [os.environ.get("PYENV_ROOT", ""), Path.home() / ".pyenv"]
+    roots = [os.environ.get("PYENV_ROOT", ""), os.path.expanduser("~/.pyenv")]
     try:
         roots.append(subprocess.check_output(["pyenv", "root"], text=True).strip())
     except (OSError, subprocess.CalledProcessError):

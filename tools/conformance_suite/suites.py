@@ -19,8 +19,9 @@ HELD_TO_A_RATE = """
 
 OTHER_MODULES = """
     abc abstract_numbers argparse base64 binascii calendar context contextlib_async datetime
-    decimal doctest errno fnmatch glob inspect keyword logging memoryio mock pathlib posixpath pprint
-    queue reprlib tempfile timeit traceback types typing unittest uuid warnings weakref weakset
+    decimal doctest errno fnmatch glob inspect keyword logging memoryio mock pathlib posixpath
+    pprint queue reprlib tempfile timeit traceback types typing unittest uuid warnings weakref
+    weakset
 """.split()
 
 SUITES = {"language": LANGUAGE, "stdlib": HELD_TO_A_RATE + OTHER_MODULES}

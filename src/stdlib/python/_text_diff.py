@@ -66,7 +66,8 @@ class _Alignment:
 
 def closest(word: str, candidates: Any) -> str | None:
     """Return the candidate that is most like a word, if any is much like it."""
-    score, best = max([(_similarity(each, word, 0.6), each) for each in candidates], default=(0, ""))
+    scored = [(_similarity(candidate, word, 0.6), candidate) for candidate in candidates]
+    score, best = max(scored, default=(0, ""))
     return best if score >= 0.6 else None
 
 
@@ -94,7 +95,7 @@ def _changed_line(old: str, new: str) -> Iterator:
         return
     edits = _Alignment(old, new, " \t").edits()
     for sign, line, side in (("- ", old, 1), ("+ ", new, 2)):
-        marks = "".join([edit[0] * len(edit[side]) for edit in edits])  # type: ignore
+        marks = "".join([edit[0] * len(edit[side]) for edit in edits])
         guide = "".join([character if mark == " " and character.isspace() else mark
                          for character, mark in zip(line, marks)]).rstrip()
         yield sign + line

@@ -244,13 +244,13 @@ class _ParamSpecPart:
 class ParamSpecArgs(_ParamSpecPart, _Final):
     """The positional parameters of a ParamSpec."""
 
-    __reduce__ = object.__reduce__
+    __reduce__: Any = object.__reduce__
 
 
 class ParamSpecKwargs(_ParamSpecPart, _Final):
     """The keyword parameters of a ParamSpec."""
 
-    __reduce__ = object.__reduce__
+    __reduce__: Any = object.__reduce__
 
 
 class TypeVarTuple(_Parameter):

@@ -90,7 +90,7 @@ class ABCMeta(type):
                 return True
             if known[2] == _registrations and claimed is type(instance):
                 return False
-        check = type(cls).__subclasscheck__
+        check: Any = type(cls).__subclasscheck__
         return check(cls, claimed) or claimed is not type(instance) and check(cls, type(instance))
 
     def __subclasscheck__(cls: Any, subclass: Any) -> bool:

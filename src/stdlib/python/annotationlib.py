@@ -196,7 +196,7 @@ def _rerun(function: Any, owner: Any, hides_everything: bool) -> Any:
         cells = []
         for name, cell in zip(function.__code__.co_freevars, function.__closure__ or ()):
             is_hidden = hides_everything and name.isidentifier() and not name.startswith("__")
-            cells.append(CellType(symbols[name]) if name in symbols  # type: ignore[call-arg]
+            cells.append(CellType(symbols[name]) if name in symbols
                          else CellType() if is_hidden else cell)
         scope = {"__builtins__": {}} if hides_everything else function.__globals__
         copy = FunctionType(function.__code__, scope | symbols, None, function.__defaults__,

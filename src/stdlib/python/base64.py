@@ -125,8 +125,9 @@ def _decode32(text: bytes, alphabet: bytes, casefold: bool) -> bytes:
         raise binascii.Error("Non-base32 digit found")
     if len(text) % 8 or len(text) - len(digits) not in (0, 1, 3, 4, 6):
         raise binascii.Error("Incorrect padding")
-    return b"".join([_value(group.ljust(8, alphabet[:1]), alphabet).to_bytes(5)[:len(group) * 5 // 8]
-                     for group in _groups(digits, 8)])
+    groups = _groups(digits.ljust(len(text), alphabet[:1]), 8)
+    data = b"".join([_value(group, alphabet).to_bytes(5) for group in groups])
+    return data[:len(digits) * 5 // 8]
 
 
 def b32encode(s: Any) -> bytes:

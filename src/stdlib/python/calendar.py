@@ -18,8 +18,9 @@ day_abbr = [name[:3] for name in day_name]
 month_abbr = [name[:3] for name in month_name]
 mdays = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
-Day: Any = global_enum(IntEnum("Day", " ".join(day_name).upper(), start=0))  # type: ignore[misc]
-Month: Any = global_enum(IntEnum("Month", " ".join(month_name).upper()))  # type: ignore[misc]
+_make_enum: Any = IntEnum
+Day = global_enum(_make_enum("Day", " ".join(day_name).upper(), start=0))
+Month = global_enum(_make_enum("Month", " ".join(month_name).upper()))
 error = ValueError
 
 
@@ -244,9 +245,9 @@ def setfirstweekday(firstweekday: int) -> None:
     _shared.firstweekday = firstweekday
 
 
-__all__ = """IllegalMonthError IllegalWeekdayError setfirstweekday firstweekday isleap leapdays weekday
-    monthrange monthcalendar prmonth month prcal calendar timegm month_name month_abbr day_name
-    day_abbr Calendar TextCalendar HTMLCalendar weekheader Day Month""".split()
+__all__ = """IllegalMonthError IllegalWeekdayError setfirstweekday firstweekday isleap leapdays
+    weekday monthrange monthcalendar prmonth month prcal calendar timegm month_name month_abbr
+    day_name day_abbr Calendar TextCalendar HTMLCalendar weekheader Day Month""".split()
 __all__ += [*Day.__members__, *Month.__members__]
 
 if __name__ == "__main__":

@@ -26,7 +26,8 @@ def _parse(text: str) -> tuple[int, int]:
     sign, whole, below, decimals, exponent = found.groups("")
     decimals = decimals.replace("_", "")
     top = int(whole or 0) * 10 ** len(decimals) + int(decimals or 0)
-    return _scaled(-top if sign == "-" else top, int(below or 1), int(exponent or 0) - len(decimals))
+    power = int(exponent or 0) - len(decimals)
+    return _scaled(-top if sign == "-" else top, int(below or 1), power)
 
 
 def _scaled(top: int, bottom: int, power: int) -> tuple[int, int]:
@@ -170,8 +171,8 @@ class Fraction(numbers.Rational):
                             "as_integer_ratio() method")
         return _exact(ratio[0], ratio[1], cls)
 
-    numerator = property(operator.attrgetter("_numerator"))
-    denominator = property(operator.attrgetter("_denominator"))
+    numerator: Any = property(operator.attrgetter("_numerator"))
+    denominator: Any = property(operator.attrgetter("_denominator"))
 
     def is_integer(self) -> bool:
         return self._denominator == 1
@@ -291,7 +292,8 @@ class Fraction(numbers.Rational):
             below = "/" + layout.grouped(str(bottom)) if bottom != 1 or layout.is_alternate else ""
             return layout.arrange(self < 0, str(top), suffix=below)
         whole, fraction, suffix = _decimal_parts(top, bottom, layout)
-        is_negative = self < 0 and not (layout.drops_zero_sign and not (whole + fraction).strip("0"))
+        is_zero = not (whole + fraction).strip("0")
+        is_negative = self < 0 and not (is_zero and layout.drops_zero_sign)
         return layout.arrange(is_negative, whole, fraction,
                               "." * (bool(layout.is_alternate) and not fraction) + suffix)
 

@@ -74,7 +74,8 @@ def iglob(pathname: Any, *, root_dir: Any = None, recursive: bool = False,
     """Yield the paths that match. If `recursive`, `**` stands for any depth of folders."""
     pattern = os.fsdecode(pathname)
     search = Search(os.fsdecode(root_dir or ""), recursive, include_hidden)
-    found = filter(None, search.find("/" * path.isabs(pattern), pattern.lstrip("/").split("/")))
+    parts = pattern.lstrip("/").split("/")
+    found: Iterator = filter(None, search.find("/" * path.isabs(pattern), parts))
     return map(os.fsencode, found) if isinstance(os.fspath(pathname), bytes) else found
 
 

@@ -13,16 +13,17 @@ if TYPE_CHECKING:
     from typing import Any, Iterator
 
 sys.modules["os.path"] = path
-del environ  # type: ignore[name-defined] # noqa: F821
+del environ  # noqa: F821
 
 name = "posix"
 linesep = "\n"
-error = OSError
+error = OSError  # type: ignore[misc]
 SEEK_SET, SEEK_CUR, SEEK_END = range(3)
 fspath = posix.fspath
 
 # No function here takes a descriptor for a folder, or an option to leave links alone.
-supports_dir_fd = supports_fd = supports_follow_symlinks = supports_effective_ids = frozenset()
+supports_dir_fd: frozenset = frozenset()
+supports_fd = supports_follow_symlinks = supports_effective_ids = supports_dir_fd
 
 # Most users of this module never need these, so they load when first named.
 _HOMES = {"environ": "_os_classes", "PathLike": "_os_classes", "DirEntry": "_folder_entries"}

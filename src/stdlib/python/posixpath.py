@@ -133,7 +133,8 @@ def realpath(path: str, *, strict: bool = False) -> str:
     """Return the absolute path with every symbolic link followed."""
     resolved = "/" if isabs(path) else posix.getcwd()
     pending = _parts(path)[::-1]
-    open_links: list[tuple] = []  # (link, how many parts were pending after it): a repeat is a loop.
+    # Each link being followed, with the number of parts after it. Meeting one again is a loop.
+    open_links: list[tuple[str, int]] = []
     while pending:
         open_links = [entry for entry in open_links if entry[1] < len(pending)]
         part = pending.pop()

@@ -86,8 +86,9 @@ class _Layout:
         for index, value in enumerate(values, 1):
             after = tail if index == len(values) else 1
             text = self.show(value, column, after)
-            fits = "\n" not in text and len(text) <= self.width - column - after
-            if is_row_open and fits and len(rows[-1]) + 2 + len(text) <= self.width - column - after:
+            room = self.width - column - after
+            fits = "\n" not in text and len(text) <= room
+            if is_row_open and fits and len(rows[-1]) + 2 + len(text) <= room:
                 rows[-1] += ", " + text
             else:
                 rows.append(text)

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from typing import Any, Callable, NoReturn
 
 __all__ = ["Error", "SameFileError", "copy", "copy2", "copyfile", "copyfileobj", "copymode",
-           "copystat", "copytree", "get_terminal_size", "ignore_patterns", "move", "rmtree", "which"]
+           "copystat", "copytree", "get_terminal_size", "ignore_patterns", "move", "rmtree",
+           "which"]
 
 
 class Error(OSError):

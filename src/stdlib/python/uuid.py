@@ -49,7 +49,7 @@ def _bits(shift: int, width: int) -> Any:
 
 
 def _ordering(name: str) -> Callable:
-    return lambda self, other: getattr(self.int, name)(other.int) if isinstance(other, UUID) \
+    return lambda self, other: getattr(int(self), name)(int(other)) if isinstance(other, UUID) \
         else NotImplemented
 
 
@@ -146,7 +146,8 @@ def _timed(version: int, node: Any, clock_seq: Any) -> UUID:
     high = ticks >> 12 << 16 | ticks & 0xFFF if version == 6 \
         else (ticks & 0xFFFFFFFF) << 32 | (ticks >> 32 & 0xFFFF) << 16 | ticks >> 48
     sequence = _random(14) if clock_seq is None else clock_seq & 0x3FFF
-    return UUID(int=high << 64 | sequence << 48 | (_NODE if node is None else node), version=version)
+    low = sequence << 48 | (_NODE if node is None else node)
+    return UUID(int=high << 64 | low, version=version)
 
 
 def uuid1(node: Any = None, clock_seq: Any = None) -> UUID:

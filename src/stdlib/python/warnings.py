@@ -250,7 +250,7 @@ class deprecated:
                 raise TypeError(f"{kind.__name__}() takes no arguments")
             return object.__new__(kind)
 
-        def adopt(subclass: type, /, **keywords: Any) -> None:
+        def adopt(subclass: Any, /, **keywords: Any) -> None:
             super(cls, subclass).__init_subclass__(**keywords)
 
         constructor = create if cls.__new__ is object.__new__ else cls.__new__

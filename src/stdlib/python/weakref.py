@@ -86,7 +86,7 @@ class _WeakMapping(MutableMapping):
         self._remove = _remover(self)
         self.update(other, **entries)
 
-    def update(self, other: Any = None, /, **entries: Any) -> None:  # type: ignore[override]
+    def update(self, other: Any = None, /, **entries: Any) -> None:
         pairs = other.items() if hasattr(other, "items") else dict(() if other is None else other)
         super().update(pairs, **entries)
 
@@ -101,7 +101,7 @@ class _WeakMapping(MutableMapping):
     def values(self) -> Any:
         return (value for _, value in self.items())
 
-    def popitem(self) -> tuple:
+    def popitem(self) -> Any:
         while True:
             if entry := self._revive(*self.data.popitem()):  # type: ignore[attr-defined]
                 return entry

@@ -27,7 +27,7 @@ def describe(error: BaseException) -> str:
             frames.append(f"  {code.co_filename}:{entry.tb_lineno} in {code.co_name}")
         entry = entry.tb_next
     try:
-        message = str(error)[:2500]
+        message = str(error)[:1000]
     except Exception:
         message = "(no message)"
     return "\n".join([f"{type(error).__name__}: {message}", *frames[-8:]])
@@ -68,7 +68,7 @@ class Journal(unittest.TestResult):
         reason = absent.reason_for(details[1])
         self.judge(test, "inapplicable" if reason else "failed", reason or describe(details[1]))
 
-    addFailure = addError
+    addFailure: Any = addError
 
     def addSubTest(self, test: Any, subtest: Any, details: Any) -> None:
         if details is not None and self.verdict[0] != "failed":

@@ -148,6 +148,10 @@ def requires_working_socket(module: bool = False) -> Any:
     return unittest.skip(f"{LACKED}: socket")
 
 
+def is_resource_enabled(resource: str) -> bool:
+    return resource == "decimal"  # Without it, a random tenth of the decimal cases is run.
+
+
 def check_impl_detail(**guards: bool) -> bool:
     """Implementations that the guards do not name get the opposite of those that they do."""
     return bool(guards) and not next(iter(guards.values()))
@@ -184,11 +188,11 @@ def run_with_tz(zone: str) -> Any:
 
 @contextmanager
 def ignore_warnings(*, category: type) -> Iterator:
-    with warnings.catch_warnings(action="ignore", category=category):  # type: ignore
+    with warnings.catch_warnings(action="ignore", category=category):
         yield
 
 
-is_resource_enabled = check_sanitizer = has_no_debug_ranges = always(False)  # type: ignore
+check_sanitizer = has_no_debug_ranges = always(False)  # type: ignore
 maybe_get_event_loop_policy = darwin_malloc_err_warning = always(None)  # type: ignore
 threading_setup = threading_cleanup = reap_children = always(())  # type: ignore
 get_c_recursion_limit = always(10_000)  # type: ignore[arg-type]
@@ -361,7 +365,7 @@ class Recorded:
 def check_warnings(*expected: tuple, quiet: bool | None = None) -> Iterator:
     import re
     quiet = not expected if quiet is None else quiet
-    with warnings.catch_warnings(record=True, action="always") as caught:  # type: ignore
+    with warnings.catch_warnings(record=True, action="always") as caught:
         yield Recorded(caught)
     for pattern, category in expected or [("", Warning)]:
         others = [each for each in caught if not issubclass(each.category, category)
@@ -404,11 +408,11 @@ def check_syntax_error(test: Any, statement: str, errtext: str = "", *, lineno: 
 
 def check_syntax_warning(test: Any, statement: str, errtext: str = "", *, lineno: int = 1,
                          offset: Any = None) -> None:
-    with warnings.catch_warnings(record=True, action="always") as caught:  # type: ignore
+    with warnings.catch_warnings(record=True, action="always") as caught:
         compile(statement, "<testcase>", "exec", dont_inherit=True)
     test.assertEqual([(each.category, each.lineno) for each in caught], [(SyntaxWarning, lineno)])
     test.assertRegex(str(caught[0].message), errtext or ".")
-    with warnings.catch_warnings(action="error", category=SyntaxWarning):  # type: ignore
+    with warnings.catch_warnings(action="error", category=SyntaxWarning):
         check_syntax_error(test, statement, errtext, lineno=lineno, offset=offset)
 
 

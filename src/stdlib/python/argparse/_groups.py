@@ -85,7 +85,8 @@ class _ActionsContainer:
         if not callable(convert):
             raise TypeError(f"{convert!r} is not callable")
         if getattr(convert, "__name__", "") == "FileType":
-            raise TypeError(f"{convert!r} is a FileType class object, instance of it must be passed")
+            raise TypeError(f"{convert!r} is a FileType class object, instance of it must be "
+                            "passed")
         self._owner._check_presentable(action)
         return self._add_action(action)
 

@@ -228,7 +228,7 @@ class ArgumentDefaultsHelpFormatter(HelpFormatter):
         has_default = action.default is not SUPPRESS and not action.required \
             and (action.option_strings or action.nargs in (OPTIONAL, ZERO_OR_MORE))
         text = action.help or ""
-        return text + " (default: %(default)s)" if has_default and "%(default)" not in text else text
+        return text + " (default: %(default)s)" * bool(has_default and "%(default)" not in text)
 
 
 class MetavarTypeHelpFormatter(HelpFormatter):

@@ -150,6 +150,8 @@ class QueueShutDown(Exception):
 class Queue(queue.Queue):
     """A queue whose `get` and `put` wait for other tasks."""
 
+    is_shutdown: bool
+
     def __init__(self, maxsize: int = 0) -> None:
         super().__init__(maxsize)
         self._getters, self._putters, self._joiners = _Waiters(), _Waiters(), _Waiters()
@@ -186,14 +188,14 @@ class Queue(queue.Queue):
             await self._joiners.join()
 
     def shutdown(self, immediate: bool = False) -> None:
-        super().shutdown(immediate)
+        super().shutdown(immediate)  # type: ignore[misc]
         for waiters in (self._getters, self._putters, self._joiners):
             waiters.wake_all()
 
 
-class LifoQueue(Queue, queue.LifoQueue):  # type: ignore[misc]
+class LifoQueue(Queue, queue.LifoQueue):
     pass
 
 
-class PriorityQueue(Queue, queue.PriorityQueue):  # type: ignore[misc]
+class PriorityQueue(Queue, queue.PriorityQueue):
     pass

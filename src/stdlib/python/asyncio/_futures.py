@@ -187,7 +187,8 @@ class Task(Future):
 
     def _finish(self, error: Any, result: Any = None) -> None:
         del self._loop._tasks[self]
-        self._settle(result, error, "cancelled" if isinstance(error, CancelledError) else "finished")
+        state = "cancelled" if isinstance(error, CancelledError) else "finished"
+        self._settle(result, error, state)
 
     def _wait_for(self, wanted: Any) -> None:
         if isfuture(wanted) and wanted is not self:

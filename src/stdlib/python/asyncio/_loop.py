@@ -104,7 +104,8 @@ class EventLoop:
                 if handle._call is not None:
                     handle._context.run(*handle._call)
             except Exception as error:
-                self.call_exception_handler({"message": "Exception in callback", "exception": error})
+                self.call_exception_handler({"message": "Exception in callback",
+                                             "exception": error})
 
     def _require_idle(self) -> None:
         self._require_open()

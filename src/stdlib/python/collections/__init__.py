@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from _collections import OrderedDict, _count_elements, _deque_iterator, defaultdict, deque  # noqa: F401
+from _collections import OrderedDict, defaultdict, deque  # noqa: F401
+from _collections import _count_elements, _deque_iterator  # noqa: F401
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -76,12 +76,12 @@ class ChainMap(MutableMapping):
     def __delitem__(self, key: Any) -> None:
         self.pop(key)
 
-    def pop(self, key: Any, *default: Any) -> Any:  # type: ignore[override]
+    def pop(self, key: Any, *default: Any) -> Any:
         if not default and key not in self.maps[0]:
             raise KeyError(f"Key not found in the first mapping: {key!r}")
         return self.maps[0].pop(key, *default)
 
-    def popitem(self) -> tuple:
+    def popitem(self) -> Any:
         if not self.maps[0]:
             raise KeyError("No keys found in the first mapping.")
         return self.maps[0].popitem()

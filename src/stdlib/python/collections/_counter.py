@@ -52,7 +52,7 @@ class Counter(dict):
         raise NotImplementedError("Counter.fromkeys() is undefined.  "
                                   "Use Counter(iterable) instead.")
 
-    def update(self, iterable: Any = None, /, **counts: Any) -> None:  # type: ignore[override]
+    def update(self, iterable: Any = None, /, **counts: Any) -> None:
         """Add the counts of a mapping, or count the elements of an iterable."""
         if iterable is None:
             pass

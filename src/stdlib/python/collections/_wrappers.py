@@ -13,7 +13,8 @@ __name__ = "collections"  # What is defined here belongs to the public module.
 
 
 def _shallow_copy(wrapper: Any) -> Any:
-    twin = type(wrapper).__new__(type(wrapper))
+    kind: Any = type(wrapper)
+    twin = kind.__new__(kind)
     twin.__dict__.update(wrapper.__dict__, data=wrapper.__dict__["data"].copy())
     return twin
 

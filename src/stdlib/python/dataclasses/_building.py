@@ -198,8 +198,8 @@ def _add_methods(cls: Any, options: Any) -> None:
     if "__replace__" not in vars(cls):
         cls.__replace__ = replace
     if options.match_args and "__match_args__" not in vars(cls):
-        cls.__match_args__ = tuple([each.name for each in declared
-                                    if each.init and not each.kw_only])
+        positional = [field.name for field in declared if field.init and not field.kw_only]
+        setattr(cls, "__match_args__", tuple(positional))
     if not cls.__doc__:
         cls.__doc__ = _Documentation()
 

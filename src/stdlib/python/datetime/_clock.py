@@ -65,8 +65,10 @@ class _OnClock:
             raise ValueError(f"fold must be either 0 or 1, not {fold}")
         self._clock = fields, checked_zone(zone), index(fold)
 
-    hour, minute, second, microsecond = [property(lambda self, place=place: self._clock[0][place])
-                                         for place in range(4)]
+    hour = property(lambda self: self._clock[0][0])
+    minute = property(lambda self: self._clock[0][1])
+    second = property(lambda self: self._clock[0][2])
+    microsecond = property(lambda self: self._clock[0][3])
     tzinfo = property(lambda self: self._clock[1])
     fold = property(lambda self: self._clock[2])
     resolution = timedelta.resolution
@@ -173,7 +175,7 @@ class time(_OnClock, Formattable):
         return cls(*_iso_time_fields(match_iso("T?" + _ISO_TIME, time_string))[0])
 
     @classmethod
-    def strptime(cls, date_string: str, format: str) -> Any:
+    def strptime(cls: Any, date_string: str, format: str) -> Any:
         fields, zone, _ = datetime.strptime(date_string, format)._clock
         return cls(*fields, zone)
 
@@ -216,12 +218,12 @@ def _local_to_utc(instant: int, fold: int) -> int:
 
 def _warn_of_naive_utc(method: str, instead: str) -> None:
     import warnings
-    warnings.warn(f"datetime.datetime.{method}() is deprecated and scheduled for removal in a future "
-                  "version. Use timezone-aware objects to represent datetimes in UTC: "
+    warnings.warn(f"datetime.datetime.{method}() is deprecated and scheduled for removal in a "
+                  "future version. Use timezone-aware objects to represent datetimes in UTC: "
                   f"datetime.datetime.{instead}datetime.UTC).", DeprecationWarning, 3)
 
 
-class datetime(_OnClock, date):  # type: ignore[misc]
+class datetime(_OnClock, date):
     """A date and a time of day, in a zone or in none."""
 
     __slots__ = ("_clock",)
@@ -229,7 +231,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
     def __new__(cls, year: Any, month: Any = UNCHANGED, day: Any = UNCHANGED, hour: Any = 0,
                 minute: Any = 0, second: Any = 0, microsecond: Any = 0, tzinfo: Any = None, *,
                 fold: int = 0) -> Any:
-        clock = hour, minute, second, microsecond
+        clock: tuple = hour, minute, second, microsecond
         if isinstance(year, bytes) and len(year) == 10:  # As a pickle has it.
             tzinfo, fold = None if month is UNCHANGED else month, year[2] >> 7
             year, month, day, clock = (int.from_bytes(year[:2]), year[2] & 127, year[3],
@@ -241,7 +243,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
         return made
 
     @classmethod
-    def _at(cls, instant: int, zone: Any) -> Any:
+    def _at(cls: Any, instant: int, zone: Any) -> Any:
         """Return an instant of UTC in a zone; with None, as naive local time."""
         offset = _local_offset(instant) if checked_zone(zone) is None else 0
         ordinal, clock = divmod(instant + offset, DAY)
@@ -252,7 +254,8 @@ class datetime(_OnClock, date):  # type: ignore[misc]
 
     @classmethod
     def fromtimestamp(cls, timestamp: Any, tz: Any = None) -> Any:
-        fraction, seconds = modf(timestamp) if isinstance(timestamp, float) else (0, index(timestamp))
+        is_float = isinstance(timestamp, float)
+        fraction, seconds = modf(timestamp) if is_float else (0, index(timestamp))
         if abs(seconds) >= 1 << 63:
             raise OverflowError("timestamp out of range for platform time_t")
         return cls._at(_EPOCH + int(seconds) * SECOND + round(fraction * SECOND), tz)
@@ -272,7 +275,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
         return cls.fromtimestamp(timestamp, UTC).replace(tzinfo=None)
 
     @classmethod
-    def combine(cls, date: Any, time: Any, tzinfo: Any = UNCHANGED) -> Any:
+    def combine(cls: Any, date: Any, time: Any, tzinfo: Any = UNCHANGED) -> Any:
         _check_parts(date, time)
         fields, zone, fold = time._clock
         return cls(*date._day, *fields, zone if tzinfo is UNCHANGED else tzinfo,
@@ -286,7 +289,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
         return moment + timedelta(1) if is_next_day else moment
 
     @classmethod
-    def strptime(cls, date_string: str, format: str) -> Any:
+    def strptime(cls: Any, date_string: str, format: str) -> Any:
         """Read a datetime from text, by the directives of `strftime`."""
         from _strptime import _strptime
         (*fields, name, offset), microsecond, offset_fraction = _strptime(date_string, format)
@@ -347,7 +350,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
 
     __replace__ = replace
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self: Any, other: Any) -> Any:
         if not isinstance(other, timedelta):
             return NotImplemented
         ordinal, clock = divmod(self._instant() + other._span, DAY)
@@ -365,7 +368,7 @@ class datetime(_OnClock, date):  # type: ignore[misc]
         return self._pickled(self._packed_day(), 2, protocol)
 
     def timetz(self) -> Any:
-        return time(*self._clock[0], self.tzinfo, fold=self.fold)
+        return self.time().replace(tzinfo=self.tzinfo)
 
     def time(self) -> Any:
         return time(*self._clock[0], fold=self.fold)

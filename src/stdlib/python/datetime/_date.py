@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time as _time
-from operator import index
+from operator import index, itemgetter
 
 from ._duration import class_name, comparisons, timedelta
 from ._zones import spell_offset
@@ -74,8 +74,8 @@ def match_iso(pattern: str, text: Any) -> Any:
     raise ValueError(f"Invalid isoformat string: {text!r}")
 
 
-ISO_DATE = (r"(?P<year>\d{4})(?P<dash>-?)"
-            r"(?:(?P<month>\d\d)(?P=dash)(?P<day>\d\d)|W(?P<week>\d\d)(?:(?P=dash)(?P<weekday>\d))?)")
+ISO_DATE = (r"(?P<year>\d{4})(?P<dash>-?)(?:(?P<month>\d\d)(?P=dash)(?P<day>\d\d)"
+            r"|W(?P<week>\d\d)(?:(?P=dash)(?P<weekday>\d))?)")
 
 
 def iso_date_fields(found: Any) -> tuple:
@@ -104,7 +104,8 @@ class Formattable:
     def strftime(self: Any, format: str) -> str:
         if not isinstance(format, str):
             raise TypeError(f"strftime() argument 1 must be str, not {type(format).__name__}")
-        fields, pieces = self._time_fields(), []
+        fields = self._time_fields()
+        pieces: list[str] = []
         while "%" in format:
             before, _, format = format.partition("%")
             length = 2 if format.startswith(":z") else 1
@@ -120,7 +121,7 @@ class Formattable:
 
 class IsoCalendarDate(tuple):
     __slots__ = ()
-    year, week, weekday = [property(lambda self, place=place: self[place]) for place in range(3)]
+    year, week, weekday = [property(itemgetter(place)) for place in range(3)]
 
     def __repr__(self) -> str:
         return "datetime.IsoCalendarDate(year={}, week={}, weekday={})".format(*self)
@@ -177,7 +178,9 @@ class date(Formattable):
         from ._clock import datetime
         return cls(*datetime.strptime(date_string, format)._day)
 
-    year, month, day = [property(lambda self, place=place: self._day[place]) for place in range(3)]
+    year = property(lambda self: self._day[0])
+    month = property(lambda self: self._day[1])
+    day = property(lambda self: self._day[2])
     resolution = timedelta(1)
 
     def toordinal(self) -> int:

@@ -44,7 +44,7 @@ def _check_moment(moment: Any, method: str, zone: Any = None) -> None:
     if moment is not None and not isinstance(moment, datetime):
         raise TypeError(f"{method}(dt) argument must be a datetime instance or None, not "
                         + type(moment).__name__)
-    if method == "fromutc" and moment.tzinfo is not zone:
+    if method == "fromutc" and getattr(moment, "tzinfo") is not zone:
         raise ValueError("fromutc: dt.tzinfo is not self")
 
 

@@ -99,7 +99,8 @@ def _comparison(compare: Callable) -> Callable:
             getcontext()._signal(*[FloatOperation] * (not is_equality))
             theirs = _from_float(other)
         elif isinstance(other, numbers.Rational):
-            mine, theirs = (mine[0], mine[1] * other.denominator, mine[2]), _operand(other.numerator)
+            mine = mine[0], mine[1] * other.denominator, mine[2]
+            theirs = _operand(other.numerator)
         else:
             return NotImplemented
         if not is_nan(mine) and not is_nan(theirs):
@@ -127,7 +128,8 @@ class Decimal:
             return wrap(_from_float(value), cls)
         if type(value) is cls is Decimal:
             return value
-        return wrap(_from_parts(value) if isinstance(value, (list, tuple)) else _operand(value), cls)
+        is_in_parts = isinstance(value, (list, tuple))
+        return wrap(_from_parts(value) if is_in_parts else _operand(value), cls)
 
     @classmethod
     def from_float(cls, f: Any, /) -> Any:

@@ -131,7 +131,8 @@ def ln(context: Any, a: tuple) -> tuple:
 def log10(context: Any, a: tuple) -> tuple:
     if is_finite(a) and not a[0] and a[1] == 10 ** (digit_count(a[1]) - 1):
         return fit_to_nearest(from_int(adjusted(a)), context)
-    return _logarithm(context, a, lambda bits: (_log(a, bits + 70) << bits) // _log_of_ten(bits + 70))
+    return _logarithm(context, a,
+                      lambda bits: (_log(a, bits + 70) << bits) // _log_of_ten(bits + 70))
 
 
 def _is_whole(value: tuple) -> bool:
@@ -158,7 +159,7 @@ def _exact_power(base: tuple, exponent: tuple, precision: int) -> tuple | None:
     _, digits, scale = strip_zeros(base, base[2] + digit_count(base[1]))
     top, bottom = exponent[1] * 10 ** max(exponent[2], 0), 10 ** max(-exponent[2], 0)
     top, bottom = top // gcd(top, bottom), bottom // gcd(top, bottom)
-    root = None if scale % bottom else _whole_root(digits, bottom)
+    root: Any = None if scale % bottom else _whole_root(digits, bottom)
     if root is None:
         return None
     scale //= bottom

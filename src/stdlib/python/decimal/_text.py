@@ -87,5 +87,6 @@ def formatted(value: tuple, specification: str, context: Any) -> str:
         shown = None if _is_plain(value) else adjusted(value)
     whole, fraction = _around_point(value, shown or 0)
     suffix = percent if shown is None else f"{'E' if kind.isupper() else 'e'}{shown:+d}"
-    return layout.arrange(value[0] and bool(value[1] or not layout.drops_zero_sign), whole, fraction,
+    is_negative = value[0] and bool(value[1] or not layout.drops_zero_sign)
+    return layout.arrange(is_negative, whole, fraction,
                           "." * (bool(layout.is_alternate) and not fraction) + suffix)

@@ -49,7 +49,7 @@ def _docstring_line(value: Any, filename: str) -> int | None:
     """Return the line, from 0, on which an object's docstring starts."""
     value = _unwrapped(value)
     if isinstance(value, ModuleType):
-        start = 1
+        start: Any = 1
     elif isinstance(value, FunctionType):
         filename, start = value.__code__.co_filename, value.__code__.co_firstlineno
     else:

@@ -42,7 +42,7 @@ def _full_traceback(details: tuple) -> str:
 def _exception_message(error: BaseException) -> str:
     """Return an exception's last lines, without the place that a syntax error shows first."""
     import traceback
-    lines = traceback.format_exception_only(error)
+    lines = traceback.format_exception_only(type(error), error)
     while isinstance(error, SyntaxError) and lines[0].startswith(" "):
         del lines[0]
     return "".join(lines)

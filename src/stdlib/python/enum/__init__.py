@@ -1,32 +1,29 @@
 """Classes with a fixed set of named values."""
 
-from __future__ import annotations
-
-from ._flags import CONFORM, EJECT, KEEP, STRICT, Flag, FlagBoundary, IntFlag
-from ._flags import bin, show_flag_values  # noqa: F401
 from ._kinds import Enum, IntEnum, ReprEnum, StrEnum, unique
 from ._metaclass import EnumType
 from ._namespace import EnumDict, auto, member, nonmember, property
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 EnumMeta = EnumType
 
-_RARE = ["CONTINUOUS", "EnumCheck", "NAMED_FLAGS", "UNIQUE", "global_enum", "global_enum_repr",
-         "global_flag_repr", "global_str", "pickle_by_enum_name", "pickle_by_global_name", "verify"]
-__all__ = ["CONFORM", "EJECT", "Enum", "EnumDict", "EnumMeta", "EnumType", "Flag", "FlagBoundary",
-           "IntEnum", "IntFlag", "KEEP", "ReprEnum", "STRICT", "StrEnum", "auto", "member",
-           "nonmember", "property", "unique"]
-__all__ += _RARE
+# Most programs need none of these, so they load when first named.
+_CONTENTS = {
+    "enum._flags": "CONFORM EJECT Flag FlagBoundary IntFlag KEEP STRICT bin show_flag_values",
+    "enum._decorators": """CONTINUOUS EnumCheck NAMED_FLAGS UNIQUE global_enum global_enum_repr
+        global_flag_repr global_str pickle_by_enum_name pickle_by_global_name verify""",
+}
+_HOMES = {name: home for home, names in _CONTENTS.items() for name in names.split()}
+
+__all__ = ["Enum", "EnumDict", "EnumMeta", "EnumType", "IntEnum", "ReprEnum", "StrEnum", "auto",
+           "member", "nonmember", "property", "unique"]
+__all__ += [name for name in _HOMES if name not in ("bin", "show_flag_values")]
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _RARE:
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
         raise AttributeError(f"module 'enum' has no attribute '{name}'")
-    return getattr(__import__("enum._decorators", fromlist=[name]), name)
+    return globals().setdefault(name, getattr(__import__(_HOMES[name], fromlist=[name]), name))
 
 
 def __dir__() -> list[str]:
-    return [*globals(), *_RARE]
+    return list({*globals(), *_HOMES})

@@ -50,7 +50,7 @@ def global_enum(cls: Any, update_str: bool = False) -> Any:
     return cls
 
 
-class EnumCheck(StrEnum):
+class EnumCheck(StrEnum):  # type: ignore[misc]
     """What `verify` can demand."""
 
     CONTINUOUS = "no skipped integer values"

@@ -13,7 +13,7 @@ __name__ = "enum"  # What is defined here belongs to the public module.
 _OPERATORS = ("__or__", "__and__", "__xor__", "__ror__", "__rand__", "__rxor__", "__invert__")
 
 
-class FlagBoundary(StrEnum):
+class FlagBoundary(StrEnum):  # type: ignore[misc]
     """What becomes of bits that no member has: an error, dropped, a plain int, or kept."""
 
     STRICT = "strict"

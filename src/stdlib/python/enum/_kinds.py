@@ -43,7 +43,7 @@ class Enum(metaclass=EnumType):
     @staticmethod
     def _generate_next_value_(name: str, start: int, count: int, last_values: list) -> Any:
         try:
-            greatest = max(last_values, default=None)
+            greatest: Any = max(last_values, default=None)
         except TypeError:
             raise TypeError("unable to sort non-numeric values") from None
         try:
@@ -128,7 +128,7 @@ class IntEnum(int, ReprEnum):
     """An enum whose members are also integers."""
 
 
-class StrEnum(str, ReprEnum):
+class StrEnum(str, ReprEnum):  # type: ignore[misc]
     """An enum whose members are also strings."""
 
     def __new__(cls, *values: Any) -> Any:

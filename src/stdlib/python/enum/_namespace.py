@@ -80,7 +80,7 @@ def is_descriptor(value: Any) -> bool:
 def _is_fenced(name: str, count: int) -> bool:
     """Has the name exactly that many underscores at each end?"""
     core = name.strip("_")
-    return bool(core) and name == "_" * count + core + "_" * count
+    return len(name) == len(core) + 2 * count and name.find(core) == count
 
 
 def as_names(names: Any) -> list:
@@ -104,12 +104,12 @@ class EnumDict(dict):
         return list(self._member_names)
 
     def __setitem__(self, name: str, value: Any) -> None:
-        is_private = name.startswith(f"_{self._cls_name}__") and not name.endswith("__")
-        if name == "__order__" or _is_fenced(name, 1) and not is_private:
+        if _is_fenced(name, 2) and name != "__order__" \
+                or name.startswith(f"_{self._cls_name}__") and not name.endswith("__"):
+            pass
+        elif name == "__order__" or _is_fenced(name, 1):
             name = f"_{name.strip('_')}_"
             value = self._setting(name, value)
-        elif is_private or _is_fenced(name, 2):
-            pass
         elif name in self._member_names:
             raise TypeError(f"{name!r} already defined as {self[name]!r}")
         elif isinstance(value, nonmember):

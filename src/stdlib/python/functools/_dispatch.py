@@ -63,7 +63,7 @@ def _nearest(cls: type, registry: dict) -> Any:
 
 class _Dispatcher:
     def __init__(self, fallback: Any) -> None:
-        self.registry = {object: fallback}
+        self.registry: dict = {object: fallback}
         self.chosen: Any = WeakKeyDictionary()
         self.token = get_cache_token()
 

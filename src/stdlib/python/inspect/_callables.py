@@ -39,7 +39,7 @@ def _of_function(function: Any, hints: dict) -> Signature:
 
 def _of_native(native: Any) -> Signature:
     """Read a signature such as `($self, x, /, base=10)`, by compiling it."""
-    text = getattr(native, "__text_signature__", None)
+    text: Any = getattr(native, "__text_signature__", None)
     try:
         found = _of_function(eval(f"lambda {text[1:-1].replace('$', '')}: 0", {}), {})
     except (TypeError, SyntaxError, NameError):
@@ -158,7 +158,8 @@ def getfullargspec(func: Any) -> FullArgSpec:
 
     def names(*kinds: Any) -> list:
         return [each.name for each in parameters if each.kind in kinds]
-    hints = {"return": found.return_annotation} | {each.name: each.annotation for each in parameters}
+    hints = {"return": found.return_annotation}
+    hints.update({each.name: each.annotation for each in parameters})
     return FullArgSpec(
         names(POSITIONAL_ONLY, POSITIONAL_OR_KEYWORD), (names(VAR_POSITIONAL) or [None])[0],
         (names(VAR_KEYWORD) or [None])[0],

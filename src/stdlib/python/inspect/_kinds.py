@@ -56,8 +56,8 @@ def ismethoddescriptor(object: Any) -> bool:
 
 def isroutine(object: Any) -> bool:
     """Is this any kind of function or method?"""
-    return any(test(object) for test in (isfunction, ismethod, isbuiltin, ismethoddescriptor,
-                                         ismethodwrapper))
+    return (isfunction(object) or ismethod(object) or isbuiltin(object)
+            or ismethoddescriptor(object) or ismethodwrapper(object))
 
 
 def isabstract(object: Any) -> bool:

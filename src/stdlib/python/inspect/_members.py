@@ -25,8 +25,8 @@ def getmro(cls: type) -> tuple:
 
 
 def _in_classes(cls: Any, name: str) -> Any:
-    for base in type.__dict__["__mro__"].__get__(cls):
-        if name in (members := type.__dict__["__dict__"].__get__(base)):
+    for base in vars(type)["__mro__"].__get__(cls):
+        if name in (members := vars(type)["__dict__"].__get__(base)):
             return members[name]
     return _ABSENT
 
@@ -50,7 +50,7 @@ def getattr_static(obj: Any, attr: str, default: Any = _ABSENT) -> Any:
 
 
 def _members(owner: Any, predicate: Any, read: Callable) -> list[tuple]:
-    members = []
+    members: list[tuple] = []
     for name in sorted(set(dir(owner))):
         value = read(owner, name, _ABSENT)
         if value is _ABSENT and isclass(owner):
@@ -77,7 +77,7 @@ def _kind_of(member: Any) -> str:
     return "property" if isinstance(member, property) else "method" if isroutine(member) else "data"
 
 
-def classify_class_attrs(cls: type) -> list:
+def classify_class_attrs(cls: Any) -> list:
     """Return (name, kind, the class that defines it, value) for each member of a class."""
     found = []
     for name in dir(cls):

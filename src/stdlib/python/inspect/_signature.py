@@ -136,7 +136,8 @@ class BoundArguments:
 
     def apply_defaults(self) -> None:
         """Add the default of each parameter that got no argument."""
-        defaults = {name: {VAR_POSITIONAL: (), VAR_KEYWORD: {}}.get(each.kind, each.default)
+        empties: dict = {VAR_POSITIONAL: (), VAR_KEYWORD: {}}
+        defaults = {name: empties.get(each.kind, each.default)
                     for name, each in self.signature.parameters.items()}
         self.arguments = {name: self.arguments.get(name, default) for name, default
                           in defaults.items() if name in self.arguments or default is not _empty}

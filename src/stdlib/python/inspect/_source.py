@@ -134,7 +134,8 @@ def getargvalues(frame: Any) -> ArgInfo:
     code = frame.f_code
     count = code.co_argcount + code.co_kwonlyargcount
     rest = iter(code.co_varnames[count:])
-    starred = [next(rest) if code.co_flags & flag else None for flag in (CO_VARARGS, CO_VARKEYWORDS)]
+    starred = [next(rest) if code.co_flags & flag else None
+               for flag in (CO_VARARGS, CO_VARKEYWORDS)]
     return ArgInfo(list(code.co_varnames[:count]), starred[0], starred[1], frame.f_locals)
 
 

@@ -5,6 +5,6 @@ from ._loggers import *  # noqa: F401, F403
 from ._records import *  # noqa: F401, F403
 
 raiseExceptions = True  # Whether a handler that fails says so.
-lastResort = _StderrHandler(WARNING)  # type: ignore[name-defined] # noqa: F405
+lastResort = _StderrHandler(WARNING)  # noqa: F405
 
 __all__ = [name for name in list(globals()) if not name.startswith("_")]

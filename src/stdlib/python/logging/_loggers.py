@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 __name__ = "logging"  # What is defined here belongs to the public module.
 
-__all__ = ["Logger", "LoggerAdapter", "RootLogger", "basicConfig", "captureWarnings", "critical",
-           "debug", "disable", "error", "exception", "fatal", "getLogger", "getLoggerClass", "info",
-           "log", "root", "setLoggerClass", "warn", "warning"]
+__all__ = ["Logger", "LoggerAdapter", "Manager", "RootLogger", "basicConfig", "captureWarnings",
+           "critical", "debug", "disable", "error", "exception", "fatal", "getLogger",
+           "getLoggerClass", "info", "log", "root", "setLoggerClass", "warn", "warning"]
 
 
 def _at_level(level: int) -> Callable:
@@ -38,7 +38,8 @@ class _Speaker:
 
     def warn(self: Any, msg: Any, *args: Any, **options: Any) -> None:
         import warnings
-        warnings.warn("The 'warn' method is deprecated, use 'warning' instead", DeprecationWarning, 2)
+        warnings.warn("The 'warn' method is deprecated, use 'warning' instead",
+                      DeprecationWarning, 2)
         self.warning(msg, *args, **options)
 
 
@@ -240,7 +241,8 @@ def basicConfig(*, filename: Any = None, filemode: str = "a", format: Any = None
 
 def _for_root(method: str) -> Callable:
     def speak(*args: Any, **options: Any) -> None:
-        basicConfig()
+        if not root.handlers:
+            sys.modules["logging"].basicConfig()
         getattr(root, method)(*args, **options)
     speak.__name__ = speak.__qualname__ = method
     return speak
@@ -258,7 +260,8 @@ def captureWarnings(capture: bool) -> None:
     import warnings
 
     def show(message: Any, category: Any, filename: str, lineno: int, *rest: Any) -> None:
-        getLogger("py.warnings").warning(warnings.formatwarning(message, category, filename, lineno))
+        text = warnings.formatwarning(message, category, filename, lineno)
+        getLogger("py.warnings").warning(text)
     if capture and _usual_showwarning is None:
         _usual_showwarning = warnings.showwarning
         setattr(warnings, "showwarning", show)

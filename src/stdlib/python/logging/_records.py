@@ -36,7 +36,7 @@ def addLevelName(level: int, levelName: str) -> None:
 
 def getLevelName(level: Any) -> Any:
     """Return the name of a level, or the level of a name."""
-    return _names.get(level) or _levels.get(level, f"Level {level}")
+    return _names.get(level, _levels.get(level, f"Level {level}"))
 
 
 def getLevelNamesMapping() -> dict[str, int]:
@@ -59,12 +59,12 @@ class LogRecord:
         is_mapping = args and len(args) == 1 and hasattr(args[0], "keys") and args[0]
         self.name, self.msg, self.args = name, msg, args[0] if is_mapping else args
         self.levelname, self.levelno = getLevelName(level), level
-        self.pathname, self.filename = pathname, os.path.basename(pathname)
+        self.pathname, self.filename = pathname, os.path.basename(pathname or "")
         self.module = os.path.splitext(self.filename)[0]
         self.exc_info, self.exc_text, self.stack_info = exc_info, None, sinfo
         self.lineno, self.funcName = lineno, func
-        self.created = time.time()
-        self.msecs = self.created * 1000 % 1000 // 1
+        now = time.time_ns()
+        self.created, self.msecs = now / 1e9, float(now // 1_000_000 % 1000)
         self.relativeCreated = (self.created - _started) * 1000
         self.thread, self.threadName, self.processName = 1, "MainThread", "MainProcess"
         self.process, self.taskName = os.getpid(), None

@@ -32,7 +32,7 @@ class Path(PurePath):
 
     __slots__ = ()
 
-    def __new__(cls, *args: Any, **keywords: Any) -> Any:
+    def __new__(cls: Any, *args: Any, **keywords: Any) -> Any:
         return object.__new__(PosixPath if cls is Path else cls)
 
     @classmethod
@@ -133,7 +133,8 @@ class Path(PurePath):
              follow_symlinks: bool = False) -> Iterator:
         for folder, folders, files in os.walk(self, top_down, on_error, follow_symlinks):
             place = self.with_segments(folder)
-            links = [name for name in folders if not follow_symlinks and (place / name).is_symlink()]
+            links = [] if follow_symlinks else [name for name in folders
+                                                if (place / name).is_symlink()]
             folders[:] = [name for name in folders if name not in links]
             yield place, folders, files + links
 
@@ -169,8 +170,8 @@ class Path(PurePath):
         """Copy a file or a whole folder."""
         import shutil
         if self.is_dir(follow_symlinks=follow_symlinks):
-            shutil.copytree(self, target, not follow_symlinks,
-                            copy_function=shutil.copy2 if preserve_metadata else shutil.copyfile)
+            copy_file: Any = shutil.copy2 if preserve_metadata else shutil.copyfile
+            shutil.copytree(self, target, not follow_symlinks, copy_function=copy_file)
         else:
             shutil.copyfile(self, target, follow_symlinks=follow_symlinks)
             if preserve_metadata:

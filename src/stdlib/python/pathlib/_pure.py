@@ -45,7 +45,7 @@ class PurePath:
     parser = posixpath
     drive = ""
 
-    def __new__(cls, *args: Any, **keywords: Any) -> Any:
+    def __new__(cls: Any, *args: Any, **keywords: Any) -> Any:
         return object.__new__(PurePosixPath if cls is PurePath else cls)
 
     def __init__(self, *segments: Any) -> None:

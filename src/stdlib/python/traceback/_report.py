@@ -141,7 +141,7 @@ class TracebackException:
 
     def _chain(self: Any, follows_links: bool) -> list[tuple]:
         """Return (sentence before it, report) for each exception, the earliest first."""
-        links = []
+        links: list[tuple] = []
         report = self
         while report is not None:
             sentence, earlier = None, None

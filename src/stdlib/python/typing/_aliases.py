@@ -306,7 +306,8 @@ def _subscript_generic(cls: Any, item: Any) -> _GenericAlias:
     if not cls.__parameters__:
         raise TypeError(f"{cls} is not a generic class")
     args: list = []
-    for parameter, value in zip(cls.__parameters__, fit_parameters(cls, cls.__parameters__, values)):
+    values = fit_parameters(cls, cls.__parameters__, values)
+    for parameter, value in zip(cls.__parameters__, values):
         args += value if type(parameter).__name__ == "TypeVarTuple" else (value,)
     return _GenericAlias(cls, tuple(args))
 

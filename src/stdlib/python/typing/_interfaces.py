@@ -6,7 +6,7 @@ from _type_parameters import Generic, TypeVar
 from abc import abstractmethod
 
 from ._forms import AnyStr
-from ._protocols import Protocol, runtime_checkable
+from ._protocols import Protocol, _ProtocolMeta, runtime_checkable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 __name__ = "typing"  # What is defined here belongs to the public module.
 
-_Result = TypeVar("T", covariant=True)  # type: ignore[misc]
+_Result = TypeVar("T", covariant=True)
 
 
 def _abstract(names: str) -> dict:
@@ -25,9 +25,9 @@ def _supports(operation: str, is_generic: bool = False) -> Any:
     method = f"__{operation.lower()}__"
     namespace = {"__slots__": (), "__doc__": f"Anything with {method}.", **_abstract(method)}
     if is_generic:
-        namespace["__orig_bases__"] = (Protocol[_Result],)  # type: ignore[misc, valid-type]
-    return runtime_checkable(type(Protocol)("Supports" + operation, (Protocol,),
-                                            namespace | {"__module__": __name__}))
+        namespace["__orig_bases__"] = (Protocol[_Result],)  # type: ignore[misc]
+    namespace["__module__"] = __name__
+    return runtime_checkable(_ProtocolMeta("Supports" + operation, (Protocol,), namespace))
 
 
 SupportsInt, SupportsFloat, SupportsComplex, SupportsBytes, SupportsIndex = map(
@@ -35,7 +35,7 @@ SupportsInt, SupportsFloat, SupportsComplex, SupportsBytes, SupportsIndex = map(
 SupportsAbs, SupportsRound = _supports("Abs", True), _supports("Round", True)
 
 
-class IO(Generic[AnyStr]):  # type: ignore[misc, valid-type]
+class IO(Generic[AnyStr]):
     """What `open` returns."""
 
     __slots__ = ()

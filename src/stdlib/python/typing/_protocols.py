@@ -52,8 +52,9 @@ def _has_statically(instance: Any, name: str, wants_method: bool) -> bool:
         scopes = [object.__getattribute__(instance, "__dict__")]
     except AttributeError:
         scopes = []
-    owners = (*instance.__mro__, *type(instance).__mro__) if isinstance(instance, type) \
-        else type(instance).__mro__
+    owners = type(instance).__mro__
+    if isinstance(instance, type):
+        owners = instance.__mro__ + owners
     for scope in (*scopes, *map(vars, owners)):
         if name in scope:
             return scope[name] is not None or not wants_method

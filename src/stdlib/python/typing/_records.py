@@ -43,7 +43,7 @@ def _warn_of_old_form(message: str) -> None:
 
 def _make_tuple_class(name: str, fields: dict, module: str, defaults: Any = ()) -> Any:
     from collections import namedtuple
-    cls: Any = namedtuple(name, fields, defaults=defaults, module=module)
+    cls: Any = namedtuple(name, fields, defaults=defaults, module=module)  # type: ignore[misc]
     cls.__annotations__ = cls.__new__.__annotations__ = {
         field: _type_check(hint, f"field {field} annotation must be a type")
         for field, hint in fields.items()}

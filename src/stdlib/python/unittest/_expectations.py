@@ -113,7 +113,8 @@ class _AssertLogsContext(_Expectation):
     def __enter__(self) -> Any:
         import logging
         from collections import namedtuple
-        watcher = self.watcher = namedtuple("_LoggingWatcher", "records output")([], [])
+        _LoggingWatcher = namedtuple("_LoggingWatcher", "records output")
+        watcher = self.watcher = _LoggingWatcher([], [])
         handler: Any = logging.Handler(self.level)
         handler.setFormatter(logging.Formatter(logging.BASIC_FORMAT))
 

@@ -67,7 +67,7 @@ def enter_context(manager: Any, add_cleanup: Callable) -> Any:
 
 def _drain(cleanups: list) -> list[tuple]:
     """Make the calls, last first, and return the `exc_info` of those that fail."""
-    failures = []
+    failures: list[tuple] = []
     while cleanups:
         function, args, keywords = cleanups.pop()
         try:
@@ -374,7 +374,8 @@ class _SubTest(TestCase):
     def _label(self) -> str:
         parts = [] if self._message is _NO_MESSAGE else [f"[{self._message}]"]
         if self.params:
-            parts.append(f"({', '.join([f'{key}={value!r}' for key, value in self.params.items()])})")
+            shown = [f"{name}={value!r}" for name, value in self.params.items()]
+            parts.append(f"({', '.join(shown)})")
         return " ".join(parts) or "(<subtest>)"
 
     def id(self) -> str:

@@ -51,7 +51,8 @@ class TestResult:
             sys.stdout, sys.stderr = self._stdout_buffer, self._stderr_buffer
 
     def _captured(self) -> list[str]:
-        texts = [buffer.getvalue() for buffer in (self._stdout_buffer, self._stderr_buffer) if buffer]
+        buffers = self._stdout_buffer, self._stderr_buffer
+        texts = [buffer.getvalue() for buffer in buffers if buffer is not None]
         return [text and f"\n{name}:\n{text}" + "\n" * (text[-1] != "\n")
                 for name, text in zip(("Stdout", "Stderr"), texts)]
 

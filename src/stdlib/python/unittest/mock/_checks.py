@@ -18,8 +18,13 @@ class History:
 
     def _canonical(self, record: Any) -> Any:
         """With a known signature, it makes no difference how an argument was passed."""
+        if not isinstance(record, tuple):
+            return record
         name, args, keywords = parts_of(record)
-        signature = None if name else self.mock._mock_state.signature
+        callee = self.mock
+        for step in name.replace("()", "").split(".") if name else ():
+            callee = hasattr(callee, "_mock_state") and callee._mock_state.children.get(step)
+        signature = hasattr(callee, "_mock_state") and callee._mock_state.signature
         try:
             bound = signature and signature.bind(*args, **keywords)
         except TypeError:

@@ -46,6 +46,12 @@ def is_mock(value: Any) -> bool:
     return issubclass(type(value), NonCallableMock)
 
 
+def is_async(value: Any) -> bool:
+    """Is this a coroutine function, even inside `classmethod` or `staticmethod`?"""
+    is_wrapped = isinstance(value, (classmethod, staticmethod))
+    return inspect.iscoroutinefunction(value.__func__ if is_wrapped else value)
+
+
 def _is_exception(value: Any) -> bool:
     return isinstance(value, BaseException) \
         or isinstance(value, type) and issubclass(value, BaseException)
@@ -97,11 +103,10 @@ def _new_child(parent: Any, step: str, **options: Any) -> Any:
     state = parent._mock_state
     if state.is_sealed:
         raise AttributeError(joined(_full_name(parent), step))
-    is_async = step in _ASYNC_SPECIALS \
-        or inspect.iscoroutinefunction(inspect.getattr_static(state.spec, step, None))
-    child = state.make_child and state.make_child(step)
+    is_awaited = step in _ASYNC_SPECIALS or is_async(inspect.getattr_static(state.spec, step, None))
+    child = state.make_child and state.make_child(step, options)
     if child is None:
-        child = AsyncMock(**options) if is_async else parent._get_child_mock(**options)
+        child = AsyncMock(**options) if is_awaited else parent._get_child_mock(**options)
     _adopt(parent, child, step)
     return child
 
@@ -111,9 +116,9 @@ class NonCallableMock(CallChecks):
 
     def __new__(cls, spec: Any = None, *args: Any, **options: Any) -> Any:
         spec = options.get("spec_set") or spec
-        is_async = not issubclass(cls, AwaitChecks) and not is_mock(spec) \
-            and inspect.iscoroutinefunction(spec)
-        own_class = type(cls.__name__, (_Awaited, cls) if is_async else (cls,),
+        is_awaited = not issubclass(cls, AwaitChecks) and not is_mock(spec) and is_async(spec)
+        bases: tuple = (_Awaited, cls) if is_awaited else (cls,)
+        own_class = type(cls.__name__, bases,
                          {"__doc__": cls.__doc__, "__module__": cls.__module__})
         mock: Any = object.__new__(own_class)
         vars(mock)["_mock_state"] = _State()
@@ -166,7 +171,7 @@ class NonCallableMock(CallChecks):
         visited.add(id(self))
         state = self._mock_state
         self._mock_forget()
-        if return_value and state.step not in _USUAL_RESULTS:
+        if return_value and state.step not in _READY_SPECIALS:
             state.result = DEFAULT
         if side_effect:
             state.side_effect = None
@@ -203,7 +208,7 @@ class NonCallableMock(CallChecks):
     __class__: Any = property(lambda self: self._mock_state.spec_class or type(self))
 
     def __getattr__(self, name: str) -> Any:
-        if name == "_mock_state":
+        if name.startswith("_mock_"):
             raise AttributeError(name)
         state = self._mock_state
         if state.allowed is not None and (name not in state.allowed or name in _SPECIALS):
@@ -341,7 +346,8 @@ class _Special:
 
     def __get__(self, instance: Any, owner: Any = None) -> Any:
         mock, name = self.mock, self.name
-        method = AsyncMock() if name in _ASYNC_SPECIALS else MagicMock()
+        method = AsyncMock() if name in _ASYNC_SPECIALS \
+            else MagicMock() if isinstance(mock, AsyncMock) else mock._get_child_mock()
         state = method._mock_state
         _adopt(mock, method, name)
         if name in ("__hash__", "__str__", "__sizeof__"):

@@ -9,7 +9,7 @@ from copy import copy
 from functools import wraps
 
 from ._calls import DEFAULT
-from ._mocks import AsyncMock, MagicMock, NonCallableMagicMock
+from ._mocks import AsyncMock, MagicMock, NonCallableMagicMock, is_async
 from ._recipes import create_autospec
 
 TYPE_CHECKING = False
@@ -64,12 +64,13 @@ class _Patcher:
 
     def __call__(self, target: Any) -> Any:
         if isinstance(target, type):
+            prefix = getattr(patch, "TEST_PREFIX")
             for name in dir(target):
-                if name.startswith(getattr(patch, "TEST_PREFIX")) and callable(getattr(target, name)):
+                if name.startswith(prefix) and callable(getattr(target, name)):
                     setattr(target, name, self(getattr(target, name)))
             return target
         # Stacked patches share one wrapper, so that the lowest gives the first argument.
-        wrapper, function, patchers = getattr(target, "_patching", (None, None, None))
+        wrapper, function, patchers = getattr(target, "_patching", (None, None, []))
         return _patched(function, [*patchers, self]) if wrapper is target \
             else _patched(target, [self])
 
@@ -91,10 +92,13 @@ class _patch(_Patcher):
         if new_callable is not None and (new is not DEFAULT or autospec):
             rival = "autospec" if autospec else "new"
             raise ValueError(f"Cannot use '{rival}' and 'new_callable' together")
+        if new is not DEFAULT and autospec:
+            raise TypeError("autospec creates the mock for you. Can't specify autospec and new.")
         if new is not DEFAULT and options:
             raise TypeError("Can't pass kwargs to a mock we aren't creating")
         self.target, self.attribute, self.new, self.create = target, attribute, new, create
-        self.spec, self.spec_set, self.autospec = spec or None, spec_set or None, autospec or None
+        self.spec, self.spec_set, self.autospec = [None if each is False else each
+                                                   for each in (spec, spec_set, autospec)]
         self.new_callable, self.options = new_callable, options
 
     def contribute(self, entered: Any, keywords: dict) -> tuple:
@@ -103,15 +107,16 @@ class _patch(_Patcher):
     def _make_mock(self, original: Any) -> Any:
         options = dict(self.options)
         if self.autospec is not None:
+            options.setdefault("name", self.attribute)
             return create_autospec(original if self.autospec is True else self.autospec,
-                                   bool(self.spec_set), **{"name": self.attribute, **options})
+                                   bool(self.spec_set), **options)
         spec = self.spec_set if self.spec is None else self.spec
         spec = original if spec is True else spec
         shape = {} if spec is None else {"spec_set" if self.spec_set else "spec": spec}
         can_call = spec is None or callable(spec) or isinstance(spec, list) and "__call__" in spec
         kind = self.new_callable or (
             NonCallableMagicMock if not can_call else
-            AsyncMock if inspect.iscoroutinefunction(spec or original) else MagicMock)
+            AsyncMock if is_async(spec or original) else MagicMock)
         if hasattr(kind, "configure_mock"):
             options.setdefault("name", self.attribute)
             if isinstance(spec, type):

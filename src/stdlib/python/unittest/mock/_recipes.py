@@ -7,7 +7,7 @@ from io import BytesIO, StringIO
 from types import MethodType
 
 from ._calls import DEFAULT
-from ._mocks import InvalidSpecError, MagicMock, NonCallableMagicMock, is_mock
+from ._mocks import AsyncMock, InvalidSpecError, MagicMock, NonCallableMagicMock, is_async, is_mock
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,10 +22,10 @@ def _without_first(signature: Any) -> Any:
     return signature if is_variadic else signature.replace(parameters=parameters[1:])
 
 
-def _child_for(spec: Any, step: str, is_strict: bool, is_class: bool) -> Any:
+def _child_for(spec: Any, step: str, is_strict: bool, is_class: bool, options: dict) -> Any:
     if step == "()":
         return create_autospec(spec, is_strict, True) if is_class else None
-    child = _shaped_like(getattr(spec, step, None), is_strict, False, {})
+    child = _shaped_like(getattr(spec, step, None), is_strict, False, options)
     state = child._mock_state
     if isinstance(spec, type) and inspect.isfunction(inspect.getattr_static(spec, step, None)):
         state.signature = state.signature and _without_first(state.signature)
@@ -39,7 +39,7 @@ def _shaped_like(spec: Any, is_strict: bool, is_instance: bool, options: dict) -
     is_instance &= isinstance(spec, type)
     is_callable = any("__call__" in vars(base) for base in spec.__mro__) if is_instance \
         else callable(spec)
-    mock = (MagicMock if is_callable else NonCallableMagicMock)(
+    mock = (AsyncMock if is_async(spec) else MagicMock if is_callable else NonCallableMagicMock)(
         **{"spec_set" if is_strict else "spec": spec}, name=options.pop("name", None),
         wraps=options.pop("wraps", None))
     state = mock._mock_state
@@ -47,7 +47,9 @@ def _shaped_like(spec: Any, is_strict: bool, is_instance: bool, options: dict) -
     if is_instance and is_callable:
         state.signature = _without_first(inspect.signature(spec.__call__))
     is_class = isinstance(spec, type) and not is_instance
-    state.make_child = lambda step: _child_for(spec, step, is_strict, is_class)
+    state.make_child = lambda step, extras: _child_for(spec, step, is_strict, is_class, extras)
+    if inspect.isroutine(spec):
+        vars(mock).update(__name__=getattr(spec, "__name__", "mock"), __signature__=state.signature)
     mock.configure_mock(**options)
     return mock
 
@@ -80,13 +82,16 @@ def mock_open(mock: Any = None, read_data: Any = "") -> Any:
         return lambda *args: getattr(contents, name)(*args) if method.return_value is None \
             else DEFAULT
 
+    def leave(*exception: Any) -> None:
+        handle.close()
+
     def reopen(*args: Any, **keywords: Any) -> Any:
         contents.seek(0)
         return DEFAULT
 
     for name in ("read", "readline", "readlines", "__iter__", "__next__"):
         getattr(handle, name).side_effect = reader(name)
-    handle.__exit__.side_effect = lambda *exception: handle.close() and False
+    handle.__exit__.side_effect = leave
     mock = MagicMock(name="open") if mock is None else mock
     mock.side_effect, mock.return_value = reopen, handle
     return mock
