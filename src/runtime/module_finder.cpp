@@ -88,6 +88,15 @@ bool cannot_be_hidden(std::string_view name) {
          std::find(std::begin(names), std::end(names), name) != std::end(names);
 }
 
+// CPython's own library may be put on the path, for the modules that we lack. Its versions of the
+// ones that we have lean on its C modules, so they must not hide ours.
+bool is_in_cpython_library(const ModuleLocation& found) {
+  const std::string& place = found.is_package ? found.folders.front() : found.file;
+  const std::string folder = place.substr(0, place.rfind('/'));
+  return exists_as(folder + "/os.py", S_IFREG) &&
+         exists_as(folder + "/_collections_abc.py", S_IFREG);
+}
+
 }  // namespace
 
 Result<std::optional<ModuleLocation>> locate_module(Interpreter& vm, std::string_view name) {
@@ -105,7 +114,8 @@ Result<std::optional<ModuleLocation>> locate_module(Interpreter& vm, std::string
   const Value path = find_in_sys(vm, "path");
   const auto found =
       search_folders(vm, path ? TRY(folders_in(vm, path)) : vm.settings().module_path, name);
-  return found && (!found->file.empty() || !ours) ? found : ours;
+  if (!found || !ours) return found ? found : ours;
+  return found->file.empty() || is_in_cpython_library(*found) ? ours : found;
 }
 
 bool is_native_module(Interpreter& vm, std::string_view name) {
