@@ -78,7 +78,10 @@ void Collector::refill(size_t size_class) {
     first = pages_.page(number).find(0, false);
   }
   const Page& page = pages_.page(cursor.page);
-  cursor.cell = is_stressed_ && is_enabled_ ? first + 1 : page.find(first, true);
+  // A whole page for each size class would use up the nursery while a program is still importing.
+  constexpr size_t longest_run = 8192;
+  const size_t most_cells = is_stressed_ && is_enabled_ ? 1 : 1 + longest_run / page.cell_size;
+  cursor.cell = std::min<size_t>(first + most_cells, page.find(first, true));
 
   std::byte* begin = pages_.address_of(cursor.page) + first * page.cell_size;
   const size_t size = (cursor.cell - first) * page.cell_size;

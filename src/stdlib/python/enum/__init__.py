@@ -1,21 +1,22 @@
 """Classes with a fixed set of named values."""
 
-from ._kinds import Enum, IntEnum, ReprEnum, StrEnum, unique
+from ._base import Enum, unique
 from ._metaclass import EnumType
 from ._namespace import EnumDict, auto, member, nonmember, property
 
 EnumMeta = EnumType
 
-# Most programs need none of these, so they load when first named.
+# Making an enum class takes time, so these load when first named.
 _CONTENTS = {
+    "enum._mixed": "IntEnum ReprEnum StrEnum",
     "enum._flags": "CONFORM EJECT Flag FlagBoundary IntFlag KEEP STRICT bin show_flag_values",
     "enum._decorators": """CONTINUOUS EnumCheck NAMED_FLAGS UNIQUE global_enum global_enum_repr
         global_flag_repr global_str pickle_by_enum_name pickle_by_global_name verify""",
 }
 _HOMES = {name: home for home, names in _CONTENTS.items() for name in names.split()}
 
-__all__ = ["Enum", "EnumDict", "EnumMeta", "EnumType", "IntEnum", "ReprEnum", "StrEnum", "auto",
-           "member", "nonmember", "property", "unique"]
+__all__ = ["Enum", "EnumDict", "EnumMeta", "EnumType", "auto", "member", "nonmember", "property",
+           "unique"]
 __all__ += [name for name in _HOMES if name not in ("bin", "show_flag_values")]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 
 from ._flags import Flag, show_flag_values
-from ._kinds import ReprEnum, StrEnum
+from ._mixed import ReprEnum, StrEnum
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

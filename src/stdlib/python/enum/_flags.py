@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ._kinds import Enum, ReprEnum, StrEnum
+from ._base import Enum
+from ._mixed import ReprEnum, StrEnum
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
