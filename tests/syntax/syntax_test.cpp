@@ -146,6 +146,11 @@ TEST_CASE("the parser keeps the statements around a mistake") {
   CHECK(source.text(parsed.body[1]->span) == "d = 4");
 }
 
+TEST_CASE("an empty string is not taken for a triple quote that would hide what follows") {
+  CHECK(errors_of("a = \"\"\ndef f()):\n  pass\nif x\n  pass\n") ==
+        "unmatched-bracket missing-colon ");
+}
+
 TEST_CASE("a slip with one likely repair is fixed") {
   CHECK(fixed("if x = 1\r\n\tgo()\r\n") == "if x == 1:\r\n\tgo()\r\n");
   CHECK(fixed("n = max(len(a, b)\n") == "n = max(len(a), b)\n");

@@ -124,6 +124,13 @@ std::string patch(const Site& site, Span part, std::vector<Edit> edits) {
   return apply_edits(site.text(part), edits);
 }
 
+bool ends_inside_string(const Reading& reading) {
+  const Mistakes& flaws = reading.list.flaws;
+  return std::any_of(flaws.begin(), flaws.end(), [](const Mistake& flaw) {
+    return flaw.kind == &kinds::unterminated_string && flaw.is_at_end;
+  });
+}
+
 // No repair makes the line reach past a line that is surely a statement of its own.
 uint32_t furthest_reach(const Site& site) {
   const uint32_t width = site.width_at(site.line.front().span.begin);
@@ -193,6 +200,11 @@ bool Judge::try_on_text(const Site& site, Candidate& candidate, size_t earlier_e
   Arena arena;
   const Reading reading = read_all(text, arena);
   candidate.errors_left = reading.errors.size();
+  // A triple quote that swallows the rest of the text hides mistakes, and mends none.
+  if (candidate.repair.kind == &kinds::unterminated_string && candidate.repair.spans_lines &&
+      ends_inside_string(reading)) {
+    return false;
+  }
   for (const Token& token : reading.list.tokens) {
     const size_t size = is_layout(token.kind) ? 0 : token.span.size();
     candidate.digest = (candidate.digest * 31 + static_cast<size_t>(token.kind)) * 1'000'003 + size;

@@ -87,6 +87,7 @@ Cost prefix_cost(const Site& site, uint32_t offset, char quote) {
     return at < text.size() && is_ascii_word_character(text[at]);
   };
   if (!is_word_at(offset - 1) || is_word_at(offset - 2)) return 0;
+  if (text.substr(offset).starts_with(quote)) return far_fetched;
   const uint32_t begin = offset - std::min(offset, 500U);
   const std::string_view nearby = text.substr(begin, 1000);
   const std::string prefix{text[offset - 1], quote};
@@ -191,7 +192,7 @@ void propose_quoting(const Site& site, Repairs& repairs) {
 void propose_triple_quotes(const Site& site, Token token, const Token& next, Repairs& repairs) {
   const std::string_view literal = site.text(token.span);
   const size_t prefix = literal.find_first_of("'\"");
-  if (prefix == npos || prefix > 2) return;
+  if (prefix > 2) return;
   const std::string triple(3, literal[prefix]);
   Repair repair{.kind = &kinds::unterminated_string,
                 .message = "a triple quote lacks one of its quotes",
@@ -203,7 +204,10 @@ void propose_triple_quotes(const Site& site, Token token, const Token& next, Rep
     repair.edits = {insertion(at, triple.substr(2))};
     repairs.push_back(repair);
   };
-  if (literal.substr(prefix) == triple.substr(1)) return complete_pair(token.span.begin + prefix);
+  if (literal.substr(prefix) == triple.substr(1)) {
+    const bool is_just_empty = is_closer(next.kind) || next.kind == Comma || next.kind == Colon;
+    return is_just_empty ? void() : complete_pair(token.span.begin + prefix);
+  }
   if (!literal.substr(prefix).starts_with(triple)) return;
   const size_t body_end = literal.size() - (token.kind == String ? 3 : 0);
   size_t found = 0;
