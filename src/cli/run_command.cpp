@@ -2,11 +2,14 @@
 
 #include <unistd.h>
 
+#include <climits>
+
 #include "base/version.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/options.hpp"
 #include "compiler/compile.hpp"
+#include "explain/account.hpp"
 #include "explain/report.hpp"
 #include "notebook/script_results.hpp"
 #include "runtime/compilation.hpp"
@@ -32,6 +35,13 @@ constexpr int exit_lost_output = 120;
 std::optional<DecodedSource> load_program(const RunOptions& options) {
   if (options.origin == Origin::Text) return decode_source("<string>", options.program);
   return load_source(options.origin == Origin::File ? options.program : "-");
+}
+
+// What makes a script's path absolute, as it is in CPython's `__file__` and tracebacks.
+std::string prefix_for(std::string_view path) {
+  char folder[PATH_MAX];
+  if (path.starts_with('/') || !getcwd(folder, sizeof folder)) return "";
+  return std::string(folder) + (folder[1] == '\0' ? "" : "/");
 }
 
 class Run {
@@ -69,15 +79,19 @@ class Run {
 int Run::run_source(const Module* main) {
   std::optional<DecodedSource> program = load_program(options_);
   if (!program) return exit_usage;
-  const Script* script =
-      Script::make(vm_, std::move(program->source), options_.origin != Origin::StandardInput);
+  const std::string prefix = options_.origin == Origin::File ? prefix_for(options_.program) : "";
+  describe_program(vm_, prefix, options_.dialect == Dialect::Python);
+  const Source& typed = program->source;
+  const Script* script = Script::make(vm_, Source(prefix + typed.path(), std::string(typed.text())),
+                                      options_.origin != Origin::StandardInput);
   const Source& source = script->source();
   CompileOptions settings = default_compile_options(vm_);
   if (options_.shows_results) settings.shown_results = ShownResults::TopLevel;
   const auto compiled = program->error ? tl::make_unexpected(Diagnostics{*program->error})
                                        : compile(source, parse(source, options_.dialect), settings);
   const Diagnostics& diagnostics = compiled ? compiled->warnings : compiled.error();
-  if (!diagnostics.empty()) tell(render_diagnostics(source, diagnostics, options_.render));
+  const Source& shown = options_.render.style == ErrorStyle::Python ? source : typed;
+  if (!diagnostics.empty()) tell(render_diagnostics(shown, diagnostics, options_.render));
   if (!compiled) return exit_failure;
   if (options_.origin != Origin::Text) main->define(vm_, "__file__", Str::make(vm_, source.path()));
   return conclude(run_body(Code::make(vm_, *compiled, script), main->dict).has_value());

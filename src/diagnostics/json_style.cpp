@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/utf8.hpp"
+#include "diagnostics/json.hpp"
 #include "diagnostics/render.hpp"
 
 namespace offside {
@@ -17,26 +18,6 @@ std::string json_edit_span(const Source& source, Span span) {
   return json_span(source.position_of(span.begin), source.position_of(span.end));
 }
 
-// A mistake that takes in a line end, as a missing colon does, still ends on that row.
-std::string json_mistake_span(const Source& source, Span span) {
-  Position end = source.position_of(span.end);
-  if (!span.empty() && end.column == 1) {
-    end = source.position_of(span.end - 1);
-    ++end.column;
-  }
-  return json_span(source.position_of(span.begin), end);
-}
-
-template <class T, class Convert>
-std::string json_array(const std::vector<T>& items, Convert convert) {
-  std::string array = "[";
-  for (const T& item : items) {
-    if (array.size() > 1) array += ", ";
-    array += convert(item);
-  }
-  return array + ']';
-}
-
 std::string json_fix(const Source& source, const Fix& fix) {
   const std::string edits = json_array(fix.edits, [&](const Edit& edit) {
     return fmt::format(R"({{"span": {}, "text": {}}})", json_edit_span(source, edit.span),
@@ -46,6 +27,15 @@ std::string json_fix(const Source& source, const Fix& fix) {
 }
 
 }  // namespace
+
+std::string json_mistake_span(const Source& source, Span span) {
+  Position end = source.position_of(span.end);
+  if (!span.empty() && end.column == 1) {
+    end = source.position_of(span.end - 1);
+    ++end.column;
+  }
+  return json_span(source.position_of(span.begin), end);
+}
 
 std::string json_string(std::string_view text) {
   std::string quoted = "\"";

@@ -5,12 +5,13 @@
 #include <algorithm>
 
 #include "diagnostics/place.hpp"
+#include "explain/account.hpp"
 #include "explain/excerpt.hpp"
-#include "explain/suggestions.hpp"
+#include "explain/json_report.hpp"
+#include "explain/scene.hpp"
 #include "runtime/compilation.hpp"
 #include "runtime/native.hpp"
 #include "runtime/types/frame_object.hpp"
-#include "runtime/types/sequence.hpp"
 
 namespace offside {
 namespace {
@@ -18,6 +19,10 @@ namespace {
 using Detail = Exception::Detail;
 
 constexpr size_t repeats_shown = 3;
+// The longest run of frames whose repeats the rich style folds.
+constexpr size_t longest_folded_cycle = 12;
+// Explaining an exception parses its file again, so not all of a long chain is explained.
+constexpr size_t most_explained = 32;
 constexpr size_t max_group_width = 15;
 constexpr size_t max_group_depth = 10;
 
@@ -40,6 +45,7 @@ class Report {
   Report(Interpreter& vm, const RenderOptions& options) : vm_(vm), options_(options) {}
 
   std::string render(const Exception* exception) {
+    last_ = exception;
     add_chain(exception);
     return std::move(text_);
   }
@@ -54,24 +60,31 @@ class Report {
   std::string frame_entry(const Traceback* entry) const;
   std::string own_lines(const Exception* exception);
   std::string syntax_error_lines(const Exception* exception, std::string type);
-  std::string notes_of(const Exception* exception);
-  std::string safely(Result<const Str*> text, std::string_view fallback);
-  const Tuple* members_of(const Exception* exception);
+  std::string explanation_lines(const Explanation& explanation) const;
+  std::string disarmed(std::string_view text) const;
+  bool is_exact() const { return options_.style == ErrorStyle::Python; }
   bool is_new(const Exception* exception);
 
   Interpreter& vm_;
   RenderOptions options_;
   std::string text_;
   Vector<Value> seen_;
+  const Exception* last_ = nullptr;
+  size_t explained_count_ = 0;
   size_t depth_ = 0;
   // Whether the last member of a group still needs its closing rule; a nested group draws it.
   bool needs_closing_ = false;
 };
 
-std::string Report::safely(Result<const Str*> text, std::string_view fallback) {
-  if (text) return std::string((*text)->view());
-  take_raised(vm_);
-  return std::string(fallback);
+// A program's text must not act on the terminal, though its lines and tabs may stay.
+std::string Report::disarmed(std::string_view text) const {
+  if (is_exact()) return std::string(text);
+  std::string shown;
+  for (size_t end = 0; (end = text.find_first_of("\n\t")) != text.npos;
+       text.remove_prefix(end + 1)) {
+    shown += make_visible(text.substr(0, end)) + text[end];
+  }
+  return shown + make_visible(text);
 }
 
 bool Report::is_new(const Exception* exception) {
@@ -87,52 +100,69 @@ void Report::add(std::string_view lines, char margin) {
 
 std::string Report::frame_entry(const Traceback* entry) const {
   const Code* code = entry->frame->routine->code;
-  std::string text =
-      fmt::format("  {}, line {}, in {}\n", name_source(code->path(), options_.color),
-                  paint(std::to_string(entry->row()), Ink::Place, options_.color),
-                  paint(code->name(vm_)->view(), Ink::Place, options_.color));
-  if (code->script->is_quotable)
+  std::string text = fmt::format(
+      "  {}, line {}, in {}\n",
+      name_source(disarmed(shown_path(vm_, code->path(), options_.style)), options_.color),
+      paint(std::to_string(entry->row()), Ink::Place, options_.color),
+      paint(disarmed(code->name(vm_)->view()), Ink::Place, options_.color));
+  if (is_exact() ? code->script->is_quotable : can_quote(code->script))
     text += render_excerpt(code->script->source(), code->span_of(entry->instruction), options_);
   return text;
 }
 
-std::string Report::frames_of(const Exception* exception) {
-  std::vector<const Traceback*> entries;
-  for (const Traceback* entry = exception->traceback; entry; entry = entry->next) {
-    if (!entry->frame->routine->code->script->is_library()) entries.push_back(entry);
-  }
-  const Value asked = find_in_sys(vm_, "tracebacklimit");
-  const size_t limit = asked.is_small_int() ? std::max<int64_t>(asked.as_small_int(), 0) : SIZE_MAX;
+// How many times in a row the first `length` entries occur.
+size_t count_rounds(Interpreter& vm, std::span<const Traceback* const> entries, size_t length) {
   const auto is_same_line = [&](const Traceback* left, const Traceback* right) {
     const Code* first = left->frame->routine->code;
     const Code* second = right->frame->routine->code;
     return left->row() == right->row() && first->path() == second->path() &&
-           first->name(vm_) == second->name(vm_);
+           first->name(vm) == second->name(vm);
   };
+  size_t end = length;
+  while (end < entries.size() && is_same_line(entries[end - length], entries[end])) {
+    ++end;
+  }
+  return end / length;
+}
+
+std::string Report::frames_of(const Exception* exception) {
+  const Vector<const Traceback*> entries = shown_entries(vm_, exception);
+  const size_t longest = is_exact() ? 1 : longest_folded_cycle;
   std::string text;
-  for (size_t begin = entries.size() - std::min(limit, entries.size()), end = begin;
-       begin < entries.size(); begin = end) {
-    while (end < entries.size() && is_same_line(entries[begin], entries[end])) {
-      if (end - begin < repeats_shown) text += frame_entry(entries[end]);
-      ++end;
+  for (auto rest = entries.view(); !rest.empty();) {
+    size_t length = 1;
+    while (length <= longest && count_rounds(vm_, rest, length) <= repeats_shown) {
+      ++length;
     }
-    if (end - begin <= repeats_shown) continue;
-    const size_t folded = end - begin - repeats_shown;
-    text +=
-        fmt::format("  [Previous line repeated {} more time{}]\n", folded, folded == 1 ? "" : "s");
+    if (length > longest) {
+      text += frame_entry(rest.front());
+      rest = rest.subspan(1);
+      continue;
+    }
+    const size_t rounds = count_rounds(vm_, rest, length);
+    const size_t shown = length == 1 ? repeats_shown : 1;
+    for (const Traceback* entry : rest.first(shown * length)) {
+      text += frame_entry(entry);
+    }
+    text += fmt::format("  [Previous {} repeated {} more time{}]\n",
+                        length == 1 ? "line" : fmt::format("{} lines", length), rounds - shown,
+                        rounds - shown == 1 ? "" : "s");
+    rest = rest.subspan(rounds * length);
   }
   return text;
 }
 
 std::string Report::syntax_error_lines(const Exception* exception, std::string type) {
-  if (const SyntaxReport* report = syntax_report_of(exception);
-      report && options_.style != ErrorStyle::Python) {
-    return render_diagnostics(report->script->source(), *report->diagnostics, options_);
+  if (const SyntaxReport* report = syntax_report_of(exception); report && !is_exact()) {
+    const Source& source = report->script->source();
+    const Source shown(std::string(shown_path(vm_, source.path(), options_.style)),
+                       std::string(source.text()));
+    return render_diagnostics(shown, *report->diagnostics, options_);
   }
   const auto text = [&](Detail which) -> std::optional<std::string> {
     const Value value = exception->detail(which).or_none();
     if (value.is_none()) return std::nullopt;
-    return safely(to_str(vm_, value), "");
+    return disarmed(text_or(vm_, to_str(vm_, value), ""));
   };
   const auto number = [&](Detail which) -> std::optional<int64_t> {
     const Value value = exception->detail(which);
@@ -146,43 +176,44 @@ std::string Report::syntax_error_lines(const Exception* exception, std::string t
       options_.color);
 }
 
-std::string Report::notes_of(const Exception* exception) {
-  const Result<Value> notes = find_attribute(vm_, exception, "__notes__");
-  if (!notes)
-    return fmt::format("Ignored error getting __notes__: {}\n",
-                       safely(repr(vm_, take_raised(vm_)), "<__notes__ repr() failed>"));
-  if (!*notes || notes->is_none()) return "";
-  if (!notes->is<List>() && !notes->is<Tuple>())
-    return safely(repr(vm_, *notes), "<__notes__ repr() failed>") + '\n';
-  std::string text;
-  for (const Value note : items_of(*notes)) {
-    text += safely(to_str(vm_, note), "<note str() failed>") + '\n';
+std::string Report::explanation_lines(const Explanation& explanation) const {
+  std::string lines;
+  const auto add_line = [&](std::string_view label, std::string_view text) {
+    lines += fmt::format("  {} {}\n", paint(label, Ink::Label, options_.color), make_visible(text));
+  };
+  for (const ShownValue& value : explanation.values) {
+    const bool names_type =
+        value.type == "NoneType" || value.preview.starts_with('<' + value.type + ' ');
+    add_line("value:", fmt::format("{} is {}{}", value.expression, value.preview,
+                                   names_type ? "" : " (" + value.type + ")"));
   }
-  return text;
+  for (const std::string& note : explanation.notes) {
+    add_line("note:", note);
+  }
+  for (const std::string& help : explanation.help) {
+    add_line("help:", help);
+  }
+  return lines;
 }
 
 std::string Report::own_lines(const Exception* exception) {
-  std::string type = qualified_name_of(vm_, vm_.type_of(exception));
-  if (vm_.type_of(exception)->is_subtype_of(vm_.type(errors::SyntaxError))) {
-    return syntax_error_lines(exception, std::move(type)) + notes_of(exception);
+  const bool is_syntax_error = vm_.type_of(exception)->is_subtype_of(vm_.type(errors::SyntaxError));
+  const bool is_explained = !is_exact() && !is_syntax_error &&
+                            (exception == last_ || explained_count_++ < most_explained);
+  const Account account = account_of(vm_, exception, is_explained);
+  std::string text;
+  if (is_syntax_error) {
+    text = syntax_error_lines(exception, disarmed(account.type));
+  } else {
+    text = paint(disarmed(account.type), Ink::Type, options_.color);
+    if (!account.message.empty())
+      text += ": " + paint(disarmed(account.message), Ink::Message, options_.color);
+    text += '\n';
   }
-  const std::string message =
-      safely(to_str(vm_, exception), "<exception str() failed>") + suggestion_for(vm_, exception);
-  std::string text = paint(type, Ink::Type, options_.color);
-  if (!message.empty()) text += ": " + paint(message, Ink::Message, options_.color);
-  return text + '\n' + notes_of(exception);
-}
-
-// Null unless it is an exception group.
-const Tuple* Report::members_of(const Exception* exception) {
-  const Values mro = vm_.type_of(exception)->mro->view();
-  const auto is_group = [&](Value type) {
-    return qualified_name_of(vm_, type.as<Type>()) == "BaseExceptionGroup";
-  };
-  if (std::none_of(mro.begin(), mro.end(), is_group)) return nullptr;
-  const Result<Value> members = get_attribute(vm_, exception, "exceptions");
-  if (!members) take_raised(vm_);
-  return members ? members->try_as<Tuple>() : nullptr;
+  for (const std::string& note : account.added_notes) {
+    text += disarmed(note) + '\n';
+  }
+  return text + explanation_lines(account.explanation);
 }
 
 void Report::add_group(const Exception* group, const Tuple* members) {
@@ -217,7 +248,7 @@ void Report::add_group(const Exception* group, const Tuple* members) {
 }
 
 void Report::add_exception(const Exception* exception) {
-  if (const Tuple* members = members_of(exception)) return add_group(exception, members);
+  if (const Tuple* members = members_of(vm_, exception)) return add_group(exception, members);
   if (const std::string frames = frames_of(exception); !frames.empty())
     add("Traceback (most recent call last):\n" + frames);
   add(own_lines(exception));
@@ -247,6 +278,7 @@ void Report::add_chain(const Exception* last) {
 
 std::string report_exception(Interpreter& vm, const Exception* exception,
                              const RenderOptions& options) {
+  if (options.style == ErrorStyle::Json) return report_as_json(vm, exception);
   return Report(vm, options).render(exception);
 }
 

@@ -43,7 +43,8 @@ Result<std::string> closest_attribute(Interpreter& vm, Value object, std::string
                        hides_private);
 }
 
-Result<std::string> closest_variable(Interpreter& vm, const FrameObject* frame, const Str* wrong) {
+Result<std::string> closest_variable(Interpreter& vm, const FrameObject* frame, const Str* wrong,
+                                     bool is_python) {
   const Value self = TRY(self_of(vm, frame));
   if (self && TRY(find_attribute(vm, self, vm.intern(wrong))))
     return fmt::format("self.{}", wrong->view());
@@ -51,6 +52,7 @@ Result<std::string> closest_variable(Interpreter& vm, const FrameObject* frame, 
   Vector<Value> names;
   for (const Value scope : {frame->locals(vm), Value(globals), builtins_for(vm, globals)}) {
     names.append(vm.heap, TRY(collect(vm, scope)).view());
+    if (!is_python && scope == globals) return closest_among(wrong->view(), names.view(), true);
   }
   for (const auto& builtin : python_builtins()) {
     names.push_back(vm.heap, vm.intern(builtin.first));
@@ -58,7 +60,7 @@ Result<std::string> closest_variable(Interpreter& vm, const FrameObject* frame, 
   return closest_among(wrong->view(), names.view(), false);
 }
 
-Result<std::string> find_suggestion(Interpreter& vm, const Exception* exception) {
+Result<std::string> find_suggestion(Interpreter& vm, const Exception* exception, bool is_python) {
   const auto is = [&](const TypeSpec& type) {
     return vm.type_of(exception)->is_subtype_of(vm.type(type));
   };
@@ -73,10 +75,10 @@ Result<std::string> find_suggestion(Interpreter& vm, const Exception* exception)
     const Value object = exception->detail(Detail::Object).or_none();
     closest = TRY(closest_attribute(vm, object, name->view(), TRY(self_of(vm, frame)) != object));
   } else if (name && frame && is(errors::NameError)) {
-    closest = TRY(closest_variable(vm, frame, name));
+    closest = TRY(closest_variable(vm, frame, name, is_python));
   }
   std::string text = closest.empty() ? "" : fmt::format(". Did you mean: '{}'?", closest);
-  if (name && is(errors::NameError) && is_standard_module(name->view())) {
+  if (is_python && name && is(errors::NameError) && is_standard_module(name->view())) {
     text += fmt::format("{} you forget to import '{}'?", text.empty() ? ". Did" : " Or did",
                         name->view());
   }
@@ -85,8 +87,8 @@ Result<std::string> find_suggestion(Interpreter& vm, const Exception* exception)
 
 }  // namespace
 
-std::string suggestion_for(Interpreter& vm, const Exception* exception) {
-  const Result<std::string> suggestion = find_suggestion(vm, exception);
+std::string suggestion_for(Interpreter& vm, const Exception* exception, bool is_python) {
+  const Result<std::string> suggestion = find_suggestion(vm, exception, is_python);
   if (!suggestion) take_raised(vm);
   return suggestion.value_or("");
 }

@@ -165,6 +165,18 @@ std::string shadowing_advice(Interpreter& vm, Value module, std::string_view nam
       file);
 }
 
+// Nobody should suspect their own code of what our library lacks.
+std::string excuse(Interpreter& vm, std::string_view owner, std::string_view name) {
+  const std::string_view reason = vm.settings().library->excuse_for(owner, name);
+  return reason.empty() ? "" : fmt::format("; {}", reason);
+}
+
+// A program's own module may have a standard name.
+bool is_from_library(Interpreter& vm, std::string_view name, std::string_view file) {
+  const auto embedded = vm.settings().library->find_embedded(name);
+  return embedded ? embedded->path == file : file.empty() && is_native_module(vm, name);
+}
+
 Failure raise_cannot_import(Interpreter& vm, Value module, const Str* wanted) {
   const std::string_view name = TRY(text_attribute(vm, module, "__name__"));
   const std::string_view file = TRY(text_attribute(vm, module, "__file__"));
@@ -175,7 +187,10 @@ Failure raise_cannot_import(Interpreter& vm, Value module, const Str* wanted) {
       origin = fmt::format("partially initialized module {} (most likely due to a circular import)",
                            shown);
     }
-    origin += fmt::format(" ({})", file.empty() ? "unknown location" : file);
+    const std::string reason =
+        is_from_library(vm, name, file) ? excuse(vm, name, wanted->view()) : "";
+    origin +=
+        reason.empty() ? fmt::format(" ({})", file.empty() ? "unknown location" : file) : reason;
   }
   raise(vm, errors::ImportError, "cannot import name {} from {}", quoted(wanted->view()), origin);
   vm.raised->set_detail(vm, Detail::Name, Str::make(vm, name));
@@ -212,6 +227,8 @@ Result<Value> import_module(Interpreter& vm, std::string_view name) {
   const std::string_view parent = parent_of(name);
   if (!parent.empty() && !TRY(find_attribute(vm, TRY(import_module(vm, parent)), "__path__"))) {
     message += fmt::format("; {} is not a package", quoted(parent));
+  } else {
+    message += excuse(vm, parent, name.substr(parent.empty() ? 0 : parent.size() + 1));
   }
   return raise_not_found(vm, name, message);
 }
@@ -255,7 +272,8 @@ const Module* make_main_module(Interpreter& vm) {
 Result<void> run_module_as_main(Interpreter& vm, const Module* main, std::string_view name) {
   const std::optional<ModuleLocation> location = TRY(locate_module(vm, name));
   if (!location || location->native)
-    return raise_not_found(vm, name, fmt::format("No module named {}", name));
+    return raise_not_found(vm, name,
+                           fmt::format("No module named {}{}", name, excuse(vm, "", name)));
   if (location->is_package) return run_module_as_main(vm, main, fmt::format("{}.__main__", name));
   const Value arguments = TRY(import_from(vm, "sys", "argv"));
   TRY(set_item(vm, arguments, Value::small_int(0),
@@ -274,6 +292,12 @@ bool is_being_imported(Interpreter& vm, const Module* module) {
   return false;
 }
 
+bool is_known_gap(Interpreter& vm, const Module* module, const Str* wanted) {
+  const std::string_view name = text_attribute(vm, module, "__name__").value_or("");
+  return is_from_library(vm, name, text_attribute(vm, module, "__file__").value_or("")) &&
+         !excuse(vm, name, wanted->view()).empty();
+}
+
 Failure raise_missing_from_module(Interpreter& vm, const Module* module, const Str* wanted) {
   const std::string_view name = TRY(text_attribute(vm, module, "__name__"));
   const std::string_view file = TRY(text_attribute(vm, module, "__file__"));
@@ -287,7 +311,8 @@ Failure raise_missing_from_module(Interpreter& vm, const Module* module, const S
                  name, file, wanted->view());
   }
   return raise(vm, errors::AttributeError, "module '{}' has no attribute '{}'{}", name,
-               wanted->view(), advice);
+               wanted->view(),
+               is_known_gap(vm, module, wanted) ? excuse(vm, name, wanted->view()) : advice);
 }
 
 namespace intrinsics {

@@ -35,6 +35,8 @@ Result<void> run_module_as_main(Interpreter& vm, const Module* main, std::string
 
 bool is_native_module(Interpreter& vm, std::string_view name);
 bool is_being_imported(Interpreter& vm, const Module* module);
+// Whether it is one of our library's modules, and CPython's has this name.
+bool is_known_gap(Interpreter& vm, const Module* module, const Str* name);
 Failure raise_missing_from_module(Interpreter& vm, const Module* module, const Str* name);
 
 }  // namespace offside

@@ -38,6 +38,9 @@ class Library {
   virtual const ModuleSpec* find_native(std::string_view name) const = 0;
   virtual std::optional<EmbeddedModule> find_embedded(std::string_view name) const = 0;
   virtual std::vector<std::string_view> module_names() const = 0;
+  // Why a name in a module or a class, or with no owner a module, is missing when that is no fault
+  // of the program's. Otherwise empty.
+  virtual std::string_view excuse_for(std::string_view owner, std::string_view name) const = 0;
 
  protected:
   ~Library() = default;

@@ -1,7 +1,9 @@
 #include "stdlib/standard_library.hpp"
 
 #include <algorithm>
+#include <string>
 
+#include "explain/standard_names.hpp"
 #include "stdlib/library_image.hpp"
 #include "stdlib/native_modules.hpp"
 
@@ -18,6 +20,28 @@ constexpr std::pair<std::string_view, const ModuleSpec*> native_modules[] = {
 #include "stdlib/native_modules.def"
 #undef NATIVE_MODULE
 };
+
+// Each line is a module or a class, and then the names that CPython has in it and we do not.
+constexpr std::string_view missing_names =
+#include "stdlib/missing_names.def"
+    ;
+
+// Well-known packages that are written in C, or that cannot work without one that is.
+constexpr std::string_view extension_packages =
+    " Cython PIL PyQt5 PyQt6 PySide6 bcrypt cffi cryptography cv2 gmpy2 h5py jax keras kivy "
+    "lightgbm lxml matplotlib numba numpy pandas polars psutil psycopg2 pyarrow pygame scipy "
+    "seaborn shapely skimage sklearn spacy statsmodels tensorflow torch wx xgboost ";
+
+// Each word of the list has a space on both sides.
+bool is_listed(std::string_view words, std::string_view word) {
+  return word.find(' ') == word.npos && words.find(" " + std::string(word) + " ") != words.npos;
+}
+
+bool is_missing(std::string_view owner, std::string_view name) {
+  const size_t line = missing_names.find("\n" + std::string(owner) + ":");
+  if (line == std::string_view::npos) return false;
+  return is_listed(missing_names.substr(line, missing_names.find('\n', line + 1) - line), name);
+}
 
 std::span<const Entry> embedded_modules() {
   const auto* count = reinterpret_cast<const library_image::Count*>(offside_library_image);
@@ -59,6 +83,13 @@ class StandardLibrary final : public Library {
     }
     std::sort(names.begin(), names.end());
     return names;
+  }
+
+  std::string_view excuse_for(std::string_view owner, std::string_view name) const override {
+    if (owner.empty() && is_listed(extension_packages, name))
+      return "it needs C extensions, which offside does not support";
+    const bool is_standard = owner.empty() ? is_standard_module(name) : is_missing(owner, name);
+    return is_standard ? "offside does not provide this part of the standard library" : "";
   }
 };
 

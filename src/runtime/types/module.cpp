@@ -61,7 +61,11 @@ Result<Value> module_get_attribute(Interpreter& vm, const Module* self, const St
     TRY(find_builtin(vm, name));
   }
   if (const Value found = TRY(try_default_get_attribute(vm, self, name))) return found;
-  if (const Value fallback = self->find(vm, "__getattr__")) return call(vm, fallback, {name});
+  if (const Value fallback = self->find(vm, "__getattr__")) {
+    const Result<Value> supplied = call(vm, fallback, {name});
+    if (supplied || !is_known_gap(vm, self, name) || !catch_raised(vm, errors::AttributeError))
+      return supplied;
+  }
   return raise_missing_from_module(vm, self, name);
 }
 

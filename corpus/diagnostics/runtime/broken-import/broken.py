@@ -1,0 +1,5 @@
+def area()
+    return 1
+
+class Tile
+    pass

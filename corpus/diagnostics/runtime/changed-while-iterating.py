@@ -1,0 +1,4 @@
+# expect: changed-while-iterating 3:13
+stock = {"jam": 0, "tea": 1}
+for name in stock:
+    del stock[name]

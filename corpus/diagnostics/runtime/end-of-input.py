@@ -1,0 +1,2 @@
+# expect: end-of-input 2:1
+input()

@@ -1,0 +1,2 @@
+# expect: failed-import 2:1
+from math import sqr

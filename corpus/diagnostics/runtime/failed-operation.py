@@ -1,0 +1,2 @@
+# expect: failed-operation 2:1
+next(iter([]))

@@ -1,0 +1,3 @@
+# expect: immutable-value 3:1
+word = "cat"
+word[0] = "b"

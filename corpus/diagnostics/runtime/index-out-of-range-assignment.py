@@ -1,0 +1,3 @@
+# expect: index-out-of-range 3:1
+squares = []
+squares[0] = 1

@@ -1,0 +1,5 @@
+# expect: missing-attribute 5:7
+class Dog:
+    def __init__(self, name):
+        name = name
+print(Dog("Rex").name)

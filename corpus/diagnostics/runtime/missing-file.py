@@ -1,0 +1,3 @@
+# expect: missing-file 3:1
+name = "absent.txt"
+open(name)

@@ -1,0 +1,3 @@
+# expect: missing-key 3:1
+rooms = {1: "hall"}
+rooms["1"]

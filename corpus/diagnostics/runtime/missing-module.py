@@ -1,0 +1,2 @@
+# expect: missing-module 2:1
+import maths

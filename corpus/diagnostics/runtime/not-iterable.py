@@ -1,0 +1,4 @@
+# expect: not-iterable 3:13
+count = 3
+for step in count:
+    pass

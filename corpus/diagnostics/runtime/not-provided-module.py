@@ -1,0 +1,2 @@
+# expect: not-provided 2:1
+import tkinter

@@ -1,0 +1,3 @@
+# expect: not-provided 3:1
+import os
+os.execv

@@ -1,0 +1,2 @@
+# expect: raised-exception 2:1
+raise KeyError("indices must be unhashable type: 'list'")

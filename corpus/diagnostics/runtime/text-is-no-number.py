@@ -1,0 +1,3 @@
+# expect: text-is-no-number 3:1
+line = "3 4"
+int(line)

@@ -1,0 +1,3 @@
+# expect: uncalled-function 3:1
+items = []
+items.append[3]

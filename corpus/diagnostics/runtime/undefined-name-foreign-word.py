@@ -1,0 +1,2 @@
+# expect: undefined-name 2:8
+best = null

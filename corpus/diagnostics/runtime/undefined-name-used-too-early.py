@@ -1,0 +1,4 @@
+# expect: undefined-name 2:1
+greet()
+def greet():
+    pass

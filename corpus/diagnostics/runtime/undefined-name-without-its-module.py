@@ -1,0 +1,3 @@
+# expect: undefined-name 3:7
+import math
+print(sqrt(2))

@@ -1,0 +1,3 @@
+# expect: unpacking-mismatch 3:1
+line = "a b c"
+first, last = line.split()

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "diagnostics/kind.hpp"
+#include "runtime/types/exception.hpp"
+
+namespace offside {
+
+struct ShownValue {
+  std::string expression;
+  std::string preview;
+  std::string type;
+};
+
+// What offside has to say of an exception, beyond what CPython says.
+struct Explanation {
+  const DiagnosticKind* kind;
+  std::vector<std::string> notes;
+  std::vector<std::string> help;
+  std::vector<ShownValue> values;
+};
+
+// This never runs the program's code. A program in another language gets no advice about Python.
+Explanation explain(Interpreter& vm, const Exception* exception, bool is_python);
+
+}  // namespace offside

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/interpreter.hpp"
+
+namespace offside {
+
+// A short likeness of the value's repr. It never runs the program's code, so an instance shows its
+// attributes whatever its `__repr__` would say, and its cost does not depend on the value's size.
+std::string preview(Interpreter& vm, Value value);
+
+}  // namespace offside
