@@ -24,8 +24,8 @@ LACKED_MODULES = """
     filecmp fileinput gettext graphlib grp gzip http hypothesis locale mailbox marshal mmap
     multiprocessing ntpath numpy opcode pdb pickletools pkgutil pty pwd py_compile readline resource
     runpy select shelve shlex signal socket socketserver ssl subprocess symtable sysconfig termios
-    token tokenize tracemalloc urllib xml zipfile zipimport zlib zoneinfo
-    logging.config logging.handlers importlib.abc
+    token tokenize tomllib tracemalloc urllib xml zipfile zipimport zlib zoneinfo
+    logging.config importlib.abc
 """.split()
 
 

@@ -65,6 +65,10 @@ def supply_undocumented_names(module_name: str) -> None:
         import typing
         for name in ("T", "KT", "VT"):
             vars(typing).setdefault(name, getattr(typing, "TypeVar")(name)).__module__ = "typing"
+    if module_name == "test_decimal":  # The arithmetic cases call rounding by this name.
+        from decimal import Context
+        if not hasattr(Context, "_apply"):
+            setattr(Context, "_apply", Context.create_decimal)
     if module_name == "test_enum":
         import enum
         vars(enum).setdefault("_iter_bits_lsb", enum.show_flag_values)  # type: ignore[attr-defined]

@@ -36,10 +36,11 @@ class _Gathering(Future):
 
     def _collect(self, child: Any) -> None:
         del self._pending[child]
+        exception = child._retrieve()
         if self.done():
             return
-        if child._exception is not None and not self._keeps_exceptions:
-            self.set_exception(child._exception)
+        if exception is not None and not self._keeps_exceptions:
+            self.set_exception(exception)
         elif not self._pending and self._was_cancelled:
             self.set_exception(CancelledError())
         elif not self._pending:
@@ -63,7 +64,7 @@ def shield(awaitable: Any) -> Future:
     inner = ensure_future(awaitable)
     outer = inner.get_loop().create_future()
     inner.add_done_callback(
-        lambda done: outer.done() or outer._settle(done._result, done._exception, done._state))
+        lambda done: outer.done() or outer._settle(done._result, done._retrieve(), done._state))
     return outer
 
 
@@ -201,7 +202,7 @@ class TaskGroup:
         del self._tasks[task]
         if not _has_failed(task):
             return
-        self._errors.append(task._exception)
+        self._errors.append(task._retrieve())
         if not self._is_aborting:
             self._abort()
             self._has_cancelled_parent = not self._is_exiting and self._parent.cancel()

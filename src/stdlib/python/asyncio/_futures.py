@@ -64,14 +64,19 @@ class Future:
             raise InvalidStateError("Exception is not set.")
         if self.cancelled():
             raise self._exception
-        return self._exception
+        return self._retrieve()
 
     def result(self) -> Any:
         if not self.done():
             raise InvalidStateError("Result is not set.")
         if self._exception is not None:
-            raise self._exception
+            raise self._retrieve()
         return self._result
+
+    def _retrieve(self) -> Any:
+        """Return the exception, which somebody has now seen."""
+        self._loop._unnoticed.pop(self, None)
+        return self._exception
 
     def add_done_callback(self, fn: Callable, *, context: Any = None) -> None:
         if self.done():
@@ -88,6 +93,8 @@ class Future:
         if self.done():
             raise InvalidStateError("invalid state")
         self._result, self._exception, self._state = result, exception, state
+        if isinstance(exception, Exception):
+            self._loop._unnoticed[self] = None
         for callback, context in self._callbacks:
             self._loop.call_soon(callback, self, context=context)
         self._callbacks = []

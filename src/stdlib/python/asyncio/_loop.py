@@ -44,6 +44,7 @@ class EventLoop:
         self._timers: list[tuple] = []
         self._timer_count = 0  # Orders the timers that are due at the same time.
         self._tasks: dict = {}  # Those that have not finished, in order.
+        self._unnoticed: dict = {}  # The futures whose exceptions nobody has asked for.
         self._current_task: Any = None
         self._is_closed = self._is_stopping = False
         self._handler: Any = None
@@ -155,6 +156,10 @@ class EventLoop:
         if self.is_running():
             raise RuntimeError("Cannot close a running event loop")
         self._is_closed = True
+        for future in list(self._unnoticed):
+            message = f"{type(future).__name__} exception was never retrieved\nfuture: {future!r}"
+            self.call_exception_handler({"message": message, "exception": future._retrieve(),
+                                         "future": future})
 
 
 AbstractEventLoop = new_event_loop = EventLoop

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import os
 import sys
+from functools import _subscript  # type: ignore[attr-defined]
 from weakref import WeakValueDictionary
 
 from ._records import NOTSET, Formatter, LogRecord, as_level, getLevelName
@@ -128,6 +129,7 @@ class StreamHandler(Handler):
     """Writes to a file object, by default to standard error."""
 
     terminator = "\n"
+    __class_getitem__: Any = classmethod(_subscript)
 
     def __init__(self, stream: Any = None) -> None:
         super().__init__()
@@ -209,7 +211,8 @@ def shutdown() -> None:
     """Flush and close every handler."""
     for handler in list(_handlers.values())[::-1]:
         try:
-            handler.flush()
+            if getattr(handler, "flushOnClose", True):
+                handler.flush()
             handler.close()
         except (OSError, ValueError):
             continue  # Its file was closed already.

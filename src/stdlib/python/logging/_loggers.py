@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from _offside import is_library_code
+from functools import _subscript  # type: ignore[attr-defined]
 
 from ._handlers import FileHandler, Filterer, StreamHandler
 from ._records import (CRITICAL, DEBUG, ERROR, INFO, NOTSET, STYLES, WARNING, Formatter, LogRecord,
@@ -170,6 +171,8 @@ setattr(Logger, "root", root)
 
 class LoggerAdapter(_Speaker):
     """A logger that adds the same context to each record."""
+
+    __class_getitem__: Any = classmethod(_subscript)
 
     def __init__(self, logger: Any, extra: Any = None, merge_extra: bool = False) -> None:
         self.logger, self.extra, self.merge_extra = logger, extra, merge_extra
