@@ -141,8 +141,9 @@ void Collector::clear_marks() {
   for (const Aftermath& pending : aftermath_) {
     mark(pending.object);
   }
-  if (extent == Extent::Full) journal_.mark_revisions();
   roots_.mark_roots(*this, extent == Extent::Full);
+  // Last, so that the journal can tell what it alone keeps alive.
+  if (extent == Extent::Full) journal_.mark_revisions();
   drain();
 }
 
@@ -152,6 +153,11 @@ void Collector::Registry<T>::sift(Extent extent, Drop drop) {
   const auto first = entries.begin() + (extent == Extent::Full ? 0 : old_count);
   entries.erase(std::remove_if(first, entries.end(), drop), entries.end());
   old_count = entries.size();
+}
+
+void Collector::queue_finalizer(const Finalizable& entry) {
+  if (!journal_.is_undone(entry.birth))
+    aftermath_.push_back({entry.object, Aftermath::Kind::Finalize});
 }
 
 void Collector::settle_weak_references(Extent extent) {
@@ -166,9 +172,9 @@ void Collector::settle_weak_references(Extent extent) {
     }
     return true;
   });
-  finalizable_.sift(extent, [&](const Object* object) {
-    if (!is_marked(object)) aftermath_.push_back({object, Aftermath::Kind::Finalize});
-    return !is_marked(object);
+  finalizable_.sift(extent, [&](const Finalizable& entry) {
+    if (!is_marked(entry.object)) queue_finalizer(entry);
+    return !is_marked(entry.object);
   });
   // A finalizer needs its object, so that lives on until it is next found unreachable.
   for (size_t index = already_pending; index < aftermath_.size(); ++index) {
@@ -264,8 +270,8 @@ void Collector::forget_epochs() {
 }
 
 void Collector::finalize_everything() {
-  for (const Object* object : finalizable_.entries) {
-    aftermath_.push_back({object, Aftermath::Kind::Finalize});
+  for (const Finalizable& entry : finalizable_.entries) {
+    queue_finalizer(entry);
   }
   finalizable_ = {};
 }
@@ -285,7 +291,7 @@ void Heap::on_release(const Object* object, void (*release)(const Object*)) {
 }
 
 void Heap::finalize_when_unreachable(const Object* object) {
-  collector_.finalizable_.entries.push_back(object);
+  collector_.finalizable_.entries.push_back({object, collector_.journal_.current()});
 }
 
 void Heap::pin(const Object* object) {

@@ -81,6 +81,7 @@ class Collector {
 
  private:
   friend class Heap;
+  friend class Journal;
   friend struct WeakLink;
   friend Vector<const WeakLink*> weak_links_to(Heap& heap, const Object* target);
 
@@ -102,6 +103,11 @@ class Collector {
   struct Resource {
     const Object* object;
     void (*release)(const Object*);
+  };
+  struct Finalizable {
+    const Object* object;
+    // If this is undone the object was never made, and so it is not finalized.
+    Journal::RevisionId birth;
   };
   // A list whose older entries a minor collection need not look at.
   template <class T>
@@ -130,6 +136,7 @@ class Collector {
   void clear_marks();
   void mark_everything(Extent extent);
   void settle_weak_references(Extent extent);
+  void queue_finalizer(const Finalizable& entry);
   void sweep(Extent extent);
   void sweep_page(uint32_t number);
   void pace(Extent extent);
@@ -148,7 +155,7 @@ class Collector {
   std::vector<WordRange> unscanned_;
 
   Registry<const WeakLink*> weak_links_;
-  Registry<const Object*> finalizable_;
+  Registry<Finalizable> finalizable_;
   Registry<Resource> resources_;
   std::vector<Aftermath> aftermath_;
 

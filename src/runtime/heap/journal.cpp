@@ -1,5 +1,7 @@
 #include "runtime/heap/journal.hpp"
 
+#include <utility>
+
 #include "runtime/heap/collector.hpp"
 
 namespace offside {
@@ -51,20 +53,41 @@ void Journal::swap(RevisionId id) {
     *change.word() = (current & ~mask) | change.other;
     change.other = current & mask;
   }
+  if (undone_.erase(id) == 0) undone_.insert(id);
+}
+
+std::vector<size_t> Journal::weigh(std::vector<RevisionId> ids) {
+  being_weighed_ = std::move(ids);
+  collector_.collect(Collector::Extent::Full);
+  being_weighed_.clear();
+  return std::exchange(weights_, {});
+}
+
+void Journal::mark_changes(const std::vector<Change>& changes) {
+  collector_.mark_range(changes.data(), changes.data() + changes.size());
+  for (const Change& change : changes) {
+    if (change.is_header()) collector_.mark_shape(change.other);
+  }
 }
 
 // All that the journal points at is old, so only a full collection needs this.
 void Journal::mark_revisions() {
+  for (const RevisionId id : being_weighed_) {
+    collector_.drain();
+    const size_t before = collector_.bytes_in_use();
+    mark_changes(revisions_.at(id));
+    collector_.drain();
+    weights_.push_back(collector_.bytes_in_use() - before);
+  }
   for (const auto& [cell, words] : saved_) {
     collector_.mark(cell);
     collector_.mark_shape(words[0] & shape_bits);
     collector_.mark_range(words.data(), words.data() + words.size());
+    // It may be a WeakLink. Were that broken now, undo would mend it, and leave it dangling.
+    collector_.mark(Value::from_bits(~words[1]));
   }
   for (const auto& [id, changes] : revisions_) {
-    collector_.mark_range(changes.data(), changes.data() + changes.size());
-    for (const Change& change : changes) {
-      if (change.is_header()) collector_.mark_shape(change.other);
-    }
+    mark_changes(changes);
   }
 }
 

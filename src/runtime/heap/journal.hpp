@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "runtime/value.hpp"
@@ -29,9 +30,16 @@ class Journal {
   void swap(RevisionId id);
 
   bool is_recording() const { return is_recording_; }
+  // The revision that is being recorded, or 0.
+  RevisionId current() const { return is_recording_ ? next_id_ : 0; }
+  // It stays true of a revision that was discarded without being redone.
+  bool is_undone(RevisionId id) const { return undone_.contains(id); }
   void discard(RevisionId id) { revisions_.erase(id); }
   // The memory of the record itself, without the objects that it keeps alive.
   size_t size_of(RevisionId id) const { return revisions_.at(id).size() * sizeof(Change); }
+  // Collects, and gives for each of these revisions the bytes that it keeps alive and that neither
+  // the program nor a revision before it in the list does.
+  std::vector<size_t> weigh(std::vector<RevisionId> ids);
 
   // Calls `visit(address, other_value)` for each word that the revision changed.
   template <class Visit>
@@ -62,9 +70,14 @@ class Journal {
     std::vector<uint64_t> words;
   };
 
+  void mark_changes(const std::vector<Change>& changes);
+
   Collector& collector_;
   std::vector<SavedCell> saved_;
   std::unordered_map<RevisionId, std::vector<Change>> revisions_;
+  std::unordered_set<RevisionId> undone_;
+  std::vector<RevisionId> being_weighed_;
+  std::vector<size_t> weights_;
   RevisionId next_id_ = 1;
   uint16_t epoch_ = 0;
   bool is_recording_ = false;

@@ -3,10 +3,13 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <climits>
+
 #include "runtime/codecs/codec.hpp"
 #include "runtime/io/stream_base.hpp"
 #include "runtime/io/streams.hpp"
-#include "runtime/settings.hpp"
+#include "runtime/io/text_reader.hpp"
+#include "runtime/state.hpp"
 
 namespace offside::io {
 namespace {
@@ -20,10 +23,14 @@ struct ConsoleInput : Object {
   State* state;
 };
 
-Result<size_t> read_console(Interpreter& vm, size_t limit, std::string& bytes) {
+ConsoleInput::State& console_input(Interpreter& vm) {
   const ConsoleInput* input = vm.singleton<ConsoleInput>();
   if (!input->state) attach_state(vm, vm.edit(input));
-  ConsoleInput::State& waiting = *input->state;
+  return *input->state;
+}
+
+Result<size_t> read_console(Interpreter& vm, size_t limit, std::string& bytes) {
+  ConsoleInput::State& waiting = console_input(vm);
   if (waiting.position == waiting.bytes.size()) waiting = {TRY(read_from_console(vm))};
   const size_t count = std::min(limit, waiting.bytes.size() - waiting.position);
   bytes.append(waiting.bytes, waiting.position, count);
@@ -31,7 +38,20 @@ Result<size_t> read_console(Interpreter& vm, size_t limit, std::string& bytes) {
   return count;
 }
 
+// The file may have been opened by an earlier cell than the one that writes to it.
+void note_descriptor_written(Interpreter& vm, int descriptor) {
+  char path[PATH_MAX];
+  const std::string link = fmt::format("/proc/self/fd/{}", descriptor);
+  const ssize_t size = readlink(link.c_str(), path, sizeof path);
+  if (size > 0) vm.note_file_written({path, static_cast<size_t>(size)});
+}
+
 }  // namespace
+
+void prepare_console_input(Interpreter& vm) {
+  console_input(vm);
+  TextReader::of_console(vm);
+}
 
 Result<Value> to_path_object(Interpreter& vm, Value path) {
   if (path.is<Str>() || path.is<Bytes>()) return path;
@@ -121,6 +141,7 @@ Result<size_t> read_descriptor(Interpreter& vm, int descriptor, size_t limit, st
 Result<size_t> write_descriptor(Interpreter& vm, int descriptor, std::string_view bytes) {
   if (descriptor == STDIN_FILENO) return raise_os_error(vm, EBADF);
   if (!is_console(descriptor)) {
+    if (vm.state().collector.journal().is_recording()) note_descriptor_written(vm, descriptor);
     return call_system(vm, [&] { return write(descriptor, bytes.data(), bytes.size()); });
   }
   TRY(write_to_console(vm, static_cast<Stream>(descriptor), bytes));

@@ -39,6 +39,9 @@ Result<int64_t> call_system(Interpreter& vm, Call call, Value path = {}, Value o
   }
 }
 
+// Makes the buffers of standard input now, so that they belong to no cell that could be undone.
+void prepare_console_input(Interpreter& vm);
+
 Result<int> open_descriptor(Interpreter& vm, Value path, int flags, int permissions = 0666);
 // Appends what one read gives, at most `limit` bytes, and gives their number.
 Result<size_t> read_descriptor(Interpreter& vm, int descriptor, size_t limit, std::string& bytes);
