@@ -93,4 +93,12 @@ tl::expected<void, int> replace_file(const std::string& path, std::string_view b
   return tl::make_unexpected(error);
 }
 
+tl::expected<void, int> make_folders_for(const std::string& path) {
+  for (size_t end = 0; (end = path.find('/', end + 1)) != std::string::npos;) {
+    if (mkdir(path.substr(0, end).c_str(), 0777) != 0 && errno != EEXIST)
+      return tl::make_unexpected(errno);
+  }
+  return {};
+}
+
 }  // namespace offside

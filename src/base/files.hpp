@@ -17,4 +17,7 @@ tl::expected<std::string, int> read_to_end(int descriptor);
 // a symbolic link to it stays a link.
 tl::expected<void, int> replace_file(const std::string& path, std::string_view bytes);
 
+// Makes the folders that a file with this path would need.
+tl::expected<void, int> make_folders_for(const std::string& path);
+
 }  // namespace offside

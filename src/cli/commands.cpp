@@ -2,6 +2,7 @@
 
 #include <initializer_list>
 
+#include "cli/kernel_command.hpp"
 #include "cli/run_command.hpp"
 #include "cli/syntax_commands.hpp"
 #include "cli/test_command.hpp"
@@ -12,7 +13,7 @@ namespace {
 const std::initializer_list<Command> commands = {
     {"run", run_command},       {"ast", ast_command},         {"check", check_command},
     {"dis", dis_command},       {"explain", explain_command}, {"test", test_command},
-    {"tokens", tokens_command},
+    {"tokens", tokens_command}, {"kernel", kernel_command},
 };
 
 }  // namespace

@@ -8,8 +8,10 @@
 #include <climits>
 #include <cmath>
 
+#include "base/sizes.hpp"
 #include "base/try.hpp"
 #include "cli/console.hpp"
+#include "runtime/python_path.hpp"
 
 namespace offside::cli {
 
@@ -47,16 +49,8 @@ tl::unexpected<std::string> wrong(fmt::format_string<T...> format, T&&... values
 
 // A count, with K, M or G after it if `takes_unit`.
 Checked<uint64_t> read_amount(std::string_view option, std::string_view text, bool takes_unit) {
-  uint64_t amount = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
-  const std::string_view unit = text.substr(end - text.data());
-  const size_t power =
-      unit.empty() ? 0
-      : takes_unit && unit.size() == 1
-          ? std::string_view("KMG").find(static_cast<char>(std::toupper(unit[0]))) + 1
-          : 0;
-  const bool is_readable = error == std::errc() && (unit.empty() || power != 0);
-  if (is_readable && amount <= UINT64_MAX >> (10 * power)) return amount << (10 * power);
+  const std::optional<uint64_t> amount = read_size(text);
+  if (amount && (takes_unit || std::isdigit(text.back()))) return *amount;
   return wrong("{} takes {}, not '{}'", option,
                takes_unit ? "a size such as 64M" : "a whole number", text);
 }
@@ -117,6 +111,7 @@ Checked<void> OptionReader::read_long_with_value(std::string_view name,
       return wrong("--dialect takes python, tiny, braces, basic or pascal, not '{}'", value);
   } else if (name == "--errors" || name == "--color") {
     const std::string_view value = TRY(take_value(name, attached));
+    if (name == "--color" && value != "auto") options_.has_colored_output = value == "always";
     if (take_render_option(fmt::format("{}={}", name, value), options_.render)) return {};
     return wrong("{} takes {}, not '{}'", name,
                  name == "--errors" ? "rich, python or json" : "auto, always or never", value);
@@ -185,12 +180,7 @@ void OptionReader::fill_settings() {
                                                    : options_.program};
   settings.arguments.insert(settings.arguments.end(), rest_.begin(), rest_.end());
   settings.module_path = {first_module_folder(options_)};
-  const char* listed = settings.sandboxed ? nullptr : std::getenv("PYTHONPATH");
-  for (std::string_view rest = listed ? listed : ""; !rest.empty();) {
-    const std::string_view folder = rest.substr(0, rest.find(':'));
-    settings.module_path.emplace_back(folder);
-    rest.remove_prefix(std::min(folder.size() + 1, rest.size()));
-  }
+  if (!settings.sandboxed) add_python_path(settings.module_path);
   const auto* executable = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
   settings.executable = executable[0] == '/' ? executable : real_path_of(executable);
   settings.stress_collector = std::getenv("OFFSIDE_STRESS_COLLECTOR") != nullptr;
@@ -199,6 +189,7 @@ void OptionReader::fill_settings() {
 
 Checked<RunOptions> OptionReader::read() {
   options_.render.color = wants_color(stderr);
+  options_.has_colored_output = wants_color(stdout);
   bool takes_options = true;
   while (options_.origin == Origin::Nothing && !rest_.empty()) {
     const std::string_view word = take();
@@ -211,6 +202,7 @@ Checked<RunOptions> OptionReader::read() {
       TRY(word.starts_with("--") ? read_long(word) : read_letters(word.substr(1)));
     }
   }
+  if (options_.origin == Origin::Nothing && isatty(STDIN_FILENO)) options_.is_interactive = true;
   if (!chosen_dialect_ && options_.origin == Origin::File)
     chosen_dialect_ = dialect_for_path(options_.program);
   options_.dialect = chosen_dialect_.value_or(Dialect::Python);

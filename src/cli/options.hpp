@@ -22,6 +22,8 @@ struct RunOptions {
   // Without the console and the library.
   Settings settings;
   RenderOptions render;
+  // `render` has the answer for standard error.
+  bool has_colored_output = false;
   Dialect dialect = Dialect::Python;
   bool is_interactive = false;
   bool is_unbuffered = false;

@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/options.hpp"
+#include "cli/repl/repl.hpp"
 #include "compiler/compile.hpp"
 #include "explain/account.hpp"
 #include "explain/report.hpp"
@@ -62,6 +63,7 @@ class Run {
     return options_.settings;
   }
 
+  int run_program(const Module* main);
   int run_source(const Module* main);
   Result<Value> run_body(const Code* code, const Dict* globals);
   int conclude(bool has_succeeded);
@@ -73,11 +75,13 @@ class Run {
   RunOptions options_;
   ProcessConsole console_;
   Interpreter vm_;
+  bool has_found_program_ = true;
   bool is_interrupted_ = false;
 };
 
 int Run::run_source(const Module* main) {
   std::optional<DecodedSource> program = load_program(options_);
+  has_found_program_ = program.has_value();
   if (!program) return exit_usage;
   const std::string prefix = options_.origin == Origin::File ? prefix_for(options_.program) : "";
   describe_program(vm_, prefix, options_.dialect == Dialect::Python);
@@ -140,11 +144,21 @@ int Run::conclude(bool has_succeeded) {
   return exit_failure;
 }
 
+int Run::run_program(const Module* main) {
+  if (options_.origin == Origin::Module)
+    return conclude(run_module_as_main(vm_, main, options_.program).has_value());
+  const bool is_repl_alone = options_.is_interactive && (options_.origin == Origin::Nothing ||
+                                                         options_.origin == Origin::StandardInput);
+  return is_repl_alone ? exit_success : run_source(main);
+}
+
 int Run::run() {
   const Module* main = make_main_module(vm_);
-  int status = options_.origin == Origin::Module
-                   ? conclude(run_module_as_main(vm_, main, options_.program).has_value())
-                   : run_source(main);
+  int status = run_program(main);
+  if (options_.is_interactive && has_found_program_) {
+    is_interrupted_ = false;
+    status = conclude(run_repl(vm_, main->dict, options_.has_colored_output).has_value());
+  }
   if (options_.shows_variables && status == exit_success)
     status = conclude(print_variables(vm_, main->dict).has_value());
   if (!shut_down(vm_) && status == exit_success) status = exit_lost_output;

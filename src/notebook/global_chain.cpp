@@ -21,6 +21,14 @@ std::span<const DictEntry> entries_of(const Dict* dict) {
   return {dict->table->entries(), dict->table->used};
 }
 
+const Environment* make_link(Interpreter& vm, const Environment* parent,
+                             std::span<const Binding> bindings) {
+  return Environment::make(vm.heap, parent, 1 + 2 * bindings.size(), [&](std::span<Value> slots) {
+    slots.front() = Value::small_int(static_cast<int64_t>(bindings.size()));
+    std::copy(bindings.begin(), bindings.end(), reinterpret_cast<Binding*>(slots.data() + 1));
+  });
+}
+
 }  // namespace
 
 const GlobalChain* GlobalChain::start(Interpreter& vm, const Dict* globals) {
@@ -56,11 +64,7 @@ const Environment* GlobalChain::seal(Interpreter& vm) const {
   while (const DictEntry* deleted = displaced->next(position)) {
     changes.push_back(vm.heap, {deleted->key.as<Str>(), {}});
   }
-  const Environment* link =
-      Environment::make(vm.heap, head, 1 + 2 * changes.size(), [&](std::span<Value> slots) {
-        slots.front() = Value::small_int(static_cast<int64_t>(changes.size()));
-        std::copy(changes.begin(), changes.end(), reinterpret_cast<Binding*>(slots.data() + 1));
-      });
+  const Environment* link = make_link(vm, head, changes.view());
   return vm.edit(this).head = link;
 }
 
@@ -94,6 +98,17 @@ const Dict* flatten(Interpreter& vm, const Environment* link) {
     }
   }
   return variables;
+}
+
+void forget_earlier_links(Interpreter& vm, const Environment* link) {
+  const Dict* variables = flatten(vm, link);
+  Vector<Binding> bindings;
+  size_t position = 0;
+  while (const DictEntry* entry = variables->next(position)) {
+    bindings.push_back(vm.heap, {entry->key.as<Str>(), entry->value});
+  }
+  const Environment* summary = make_link(vm, nullptr, bindings.view());
+  vm.edit(link).parent = summary;
 }
 
 bool is_data_variable(const Binding& binding) {

@@ -37,6 +37,9 @@ std::span<const Binding> bindings_of(const Environment* link);
 Value look_up(const Environment* link, const Str* name);
 // Every variable as of this link.
 const Dict* flatten(Interpreter& vm, const Environment* link);
+// Lets go of the values that were replaced up to this link. Its ancestors give way to one link that
+// holds the rest, so every look-up from it, or from a later link, gives what it did.
+void forget_earlier_links(Interpreter& vm, const Environment* link);
 
 // Whether `--vars` and `%vars` show it: it is not a special name, a module, a class or a function.
 bool is_data_variable(const Binding& binding);

@@ -1,0 +1,3 @@
+# flags: -i
+# exit: 4
+prepared = [1]

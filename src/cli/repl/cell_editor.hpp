@@ -1,0 +1,93 @@
+#pragma once
+
+// Typing a cell on a terminal.
+//
+// libedit decodes the keys, sets the terminal's modes and keeps the screen up to date. It knows of
+// only one prompt, so the `...:` before each later line is part of its buffer. To keep those whole,
+// every key edits a Draft, from which the buffer is then filled. Nor can it colour, so a cell is
+// wiped and printed again when it is accepted.
+
+#include <cwchar>
+#include <optional>
+
+#include "cli/repl/cell_history.hpp"
+#include "cli/repl/draft.hpp"
+#include "cli/repl/keyboard.hpp"
+
+struct editline;
+
+namespace offside {
+class Notebook;
+}
+
+namespace offside::cli {
+
+class CellEditor {
+ public:
+  CellEditor(Interpreter& vm, Notebook& notebook, CellHistory& history, bool has_color);
+  ~CellEditor();
+  CellEditor(const CellEditor&) = delete;
+  CellEditor& operator=(const CellEditor&) = delete;
+
+  // Empty if it was cancelled, and nullopt if the user is leaving.
+  std::optional<std::string> read();
+
+ private:
+  // Why libedit is being made to return.
+  enum class Ending : uint8_t { None, Accept, Cancel, Leave, Redraw };
+
+  static CellEditor& of(editline* editor);
+  template <auto action>
+  static unsigned char on_key(editline* editor, wint_t key);
+  void bind_keys();
+  int read_key(wchar_t& key);
+  bool edit_search(char32_t key);
+
+  std::string cell_prompt() const;
+  std::string margin() const;
+  const char* prompt();
+  void fill_buffer();
+  void print_cell() const;
+
+  // What the keys do, besides what a Draft does.
+  void do_nothing() {}
+  void type();
+  void enter();
+  void complete();
+  void erase_or_leave();
+  void clear_screen();
+  void paste();
+  void up();
+  void down();
+  void search();
+
+  void recall(size_t index);
+  void find_before(size_t index);
+
+  Notebook& notebook_;
+  CellHistory& history_;
+  bool has_color_;
+  Keyboard keyboard_;
+  editline* editor_;
+
+  Draft draft_;
+  char32_t last_key_ = 0;
+  // The escape sequence that is being read, so far.
+  std::string sequence_;
+  Ending ending_ = Ending::None;
+  bool is_buffer_wiped_ = false;
+  // libedit has yet to be shown the draft.
+  bool is_buffer_stale_ = false;
+  // What to print above the draft when it is drawn again.
+  std::string interjection_;
+  std::string prompt_;
+
+  // The place in the history, and what had been typed before it was entered.
+  size_t recalled_ = 0;
+  std::string typed_;
+  // Set during a search.
+  std::optional<std::string> query_;
+  bool is_query_found_ = true;
+};
+
+}  // namespace offside::cli

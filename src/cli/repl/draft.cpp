@@ -1,0 +1,111 @@
+#include "cli/repl/draft.hpp"
+
+#include <algorithm>
+
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
+#include "notebook/cell_text.hpp"
+#include "syntax/scanner.hpp"
+
+namespace offside::cli {
+namespace {
+
+constexpr size_t level_width = 4;
+
+bool is_in_word(char letter) {
+  return syntax::is_ascii_word_character(letter) || (letter & 0x80) != 0;
+}
+
+}  // namespace
+
+void Draft::replace(std::string_view all) {
+  text = std::string(all);
+  cursor = text.size();
+}
+
+void Draft::insert(std::string_view piece) {
+  text.insert(cursor, piece);
+  cursor += piece.size();
+}
+
+size_t Draft::line_end() const {
+  return std::min(text.find('\n', cursor), text.size());
+}
+
+size_t Draft::previous_character() const {
+  size_t offset = cursor;
+  while (offset != 0 && utf8::is_continuation(text[--offset])) {
+  }
+  return offset;
+}
+
+size_t Draft::next_character() const {
+  size_t offset = cursor;
+  if (offset < text.size()) utf8::next(text, offset);
+  return offset;
+}
+
+size_t Draft::word_start() const {
+  const auto last =
+      std::find_if(text.rend() - static_cast<ptrdiff_t>(cursor), text.rend(), is_in_word);
+  return text.rend() - std::find_if_not(last, text.rend(), is_in_word);
+}
+
+size_t Draft::word_end() const {
+  const auto first =
+      std::find_if(text.begin() + static_cast<ptrdiff_t>(cursor), text.end(), is_in_word);
+  return std::find_if_not(first, text.end(), is_in_word) - text.begin();
+}
+
+void Draft::advance_to_column(size_t column) {
+  while (cursor < line_end() && unicode::terminal_width(line_so_far()) < column) {
+    right();
+  }
+}
+
+void Draft::up() {
+  const size_t column = unicode::terminal_width(line_so_far());
+  cursor = line_start() - 1;
+  home();
+  advance_to_column(column);
+}
+
+void Draft::down() {
+  const size_t column = unicode::terminal_width(line_so_far());
+  cursor = line_end() + 1;
+  advance_to_column(column);
+}
+
+void Draft::erase(size_t begin, size_t end) {
+  text.erase(begin, end - begin);
+  cursor = begin;
+}
+
+void Draft::cut(size_t begin, size_t end) {
+  if (begin != end) clipboard = text.substr(begin, end - begin);
+  erase(begin, end);
+}
+
+void Draft::erase_backward() {
+  const std::string_view line = line_so_far();
+  const bool is_in_margin = !line.empty() && line.find_first_not_of(' ') == std::string_view::npos;
+  erase(is_in_margin ? cursor - 1 - (line.size() - 1) % level_width : previous_character(), cursor);
+}
+
+void Draft::transpose() {
+  if (cursor == line_end() && cursor != line_start()) left();
+  if (cursor == line_start()) return;
+  const size_t end = next_character();
+  std::rotate(text.data() + previous_character(), text.data() + cursor, text.data() + end);
+  cursor = end;
+}
+
+void Draft::indent() {
+  insert(std::string(level_width - line_so_far().size() % level_width, ' '));
+}
+
+void Draft::break_line() {
+  insert('\n' + indentation_after(before_cursor()));
+}
+
+}  // namespace offside::cli

@@ -1,0 +1,106 @@
+#include "cli/repl/keyboard.hpp"
+
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+
+#include "base/utf8.hpp"
+#include "runtime/interpreter.hpp"
+
+namespace offside::cli {
+namespace {
+
+bool is_input_ready() {
+  pollfd input{STDIN_FILENO, POLLIN};
+  return poll(&input, 1, 0) > 0;
+}
+
+// Gives a signal that came first, or 0 for input. Meanwhile the signals wait for us to read them,
+// so none slips in between a look at the interpreter's flag and the wait.
+int wait_for_input(Interpreter& vm) {
+  sigset_t signals;
+  sigset_t outer;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGWINCH, SIGCONT}) {
+    sigaddset(&signals, signal);
+  }
+  sigprocmask(SIG_BLOCK, &signals, &outer);
+  signalfd_siginfo caught{};
+  if (vm.interrupt_requested.exchange(false)) {
+    caught.ssi_signo = SIGINT;
+  } else {
+    pollfd sources[] = {{STDIN_FILENO, POLLIN}, {signalfd(-1, &signals, SFD_CLOEXEC), POLLIN}};
+    poll(sources, std::size(sources), -1);
+    if (sources[1].revents != 0 && ::read(sources[1].fd, &caught, sizeof caught) < 0) caught = {};
+    close(sources[1].fd);
+  }
+  sigprocmask(SIG_SETMASK, &outer, nullptr);
+  return static_cast<int>(caught.ssi_signo);
+}
+
+}  // namespace
+
+size_t terminal_columns() {
+  constexpr size_t usual = 80;
+  winsize size{};
+  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col != 0 ? size.ws_col : usual;
+}
+
+char32_t Keyboard::read_byte() {
+  char byte = 0;
+  if (!ahead_.empty()) {
+    byte = ahead_.front();
+    ahead_.erase(0, 1);
+  } else if (const int signal = wait_for_input(vm_)) {
+    return signal == SIGINT ? interrupted : signal == SIGWINCH ? resized : resumed;
+  } else if (const ssize_t count = ::read(STDIN_FILENO, &byte, 1); count != 1) {
+    return count < 0 && errno == EINTR ? read_byte() : closed;
+  }
+  return static_cast<uint8_t>(byte);
+}
+
+char32_t Keyboard::read() {
+  std::string bytes;
+  while (bytes.empty() || bytes.size() < utf8::sequence_size(bytes.front())) {
+    const char32_t byte = read_byte();
+    if (byte >= closed) return byte;
+    // A character that is cut short is dropped.
+    if (!utf8::is_continuation(static_cast<char>(byte))) bytes.clear();
+    bytes += static_cast<char>(byte);
+  }
+  size_t offset = 0;
+  return utf8::find_invalid(bytes) == std::string::npos ? utf8::next(bytes, offset) : U'\uFFFD';
+}
+
+bool Keyboard::has_more() const {
+  return !ahead_.empty() || is_input_ready();
+}
+
+bool Keyboard::has_more_of_block() {
+  char byte = 0;
+  while (ahead_.find_first_not_of("\r\n") == std::string::npos) {
+    if (!is_input_ready() || ::read(STDIN_FILENO, &byte, 1) != 1) return false;
+    ahead_ += byte;
+  }
+  byte = ahead_[ahead_.find_first_not_of("\r\n")];
+  return byte == ' ' || byte == '\t';
+}
+
+std::string Keyboard::read_paste() {
+  constexpr std::string_view end_mark = "\x1b[201~";
+  std::string text;
+  for (char32_t previous = 0; !text.ends_with(end_mark);) {
+    const char32_t key = read();
+    if (key == closed || key == interrupted) return text;
+    const bool is_second_half = key == '\n' && previous == '\r';
+    if (key < closed && key != 0 && !is_second_half) utf8::append(text, key == '\r' ? U'\n' : key);
+    previous = key;
+  }
+  return text.substr(0, text.size() - end_mark.size());
+}
+
+}  // namespace offside::cli

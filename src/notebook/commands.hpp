@@ -1,0 +1,71 @@
+#pragma once
+
+// The `%` commands, and `name?`.
+
+#include "notebook/cell_text.hpp"
+#include "notebook/notebook.hpp"
+#include "notebook/variables.hpp"
+
+namespace offside {
+
+class Commands {
+ public:
+  // The text must be a command's.
+  Commands(Notebook& notebook, int64_t number, std::string_view text);
+
+  Notebook::Outcome run();
+
+  static std::vector<std::string> names();
+
+ private:
+  // These fail with what to tell the user.
+  template <class T>
+  using Checked = tl::expected<T, std::string>;
+  using Answer = Checked<Notebook::Outcome>;
+
+  struct Description {
+    std::string_view name;
+    // Empty if it takes none.
+    std::string_view arguments;
+    std::string_view summary;
+    Answer (Commands::*run)();
+  };
+  static const Description all[];
+
+  Answer dispatch();
+  Answer print(std::string_view text);
+  Answer notify(std::string text);
+
+  // history_commands.cpp
+  Answer undo();
+  Answer redo();
+  Answer rewind();
+  Answer vars();
+  Answer diff();
+  Answer budget();
+  // The index among the timeline's steps of the cell that the argument names.
+  Checked<size_t> find_step() const;
+  Entry& entry_of(size_t step) const;
+  std::string dropped(std::string_view name) const;
+  void travel_to(size_t step);
+  std::optional<Variables> variables_at(size_t step);
+
+  // commands.cpp
+  Answer history();
+  Answer run_file();
+  Answer time();
+  Answer timeit();
+  Answer reset();
+  Answer save();
+  Answer help();
+  Answer describe();
+
+  Notebook& notebook_;
+  Interpreter& vm_;
+  Timeline& timeline_;
+  int64_t number_;
+  std::string_view text_;
+  CommandText command_;
+};
+
+}  // namespace offside

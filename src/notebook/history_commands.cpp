@@ -1,0 +1,159 @@
+// The commands that move through the timeline, or look into it.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <climits>
+
+#include "base/sizes.hpp"
+#include "notebook/commands.hpp"
+
+namespace offside {
+namespace {
+
+using Outcome = Notebook::Outcome;
+
+std::string show_size(size_t bytes) {
+  constexpr double kibibyte = 1024;
+  const double kibibytes = static_cast<double>(bytes) / kibibyte;
+  if (kibibytes < 1) return fmt::format("{} bytes", bytes);
+  if (kibibytes < kibibyte) return fmt::format("{:.0f} KiB", kibibytes);
+  return fmt::format("{:.0f} MiB", kibibytes / kibibyte);
+}
+
+// A file may have been noted both by the name that opened it and by its whole path.
+std::string list_files(const std::vector<std::string>& paths) {
+  char current[PATH_MAX];
+  const std::string here = getcwd(current, sizeof current) ? std::string(current) + '/' : "/";
+  std::vector<std::string_view> seen;
+  std::string list;
+  for (std::string_view path : paths) {
+    if (path.starts_with(here)) path.remove_prefix(here.size());
+    if (std::find(seen.begin(), seen.end(), path) != seen.end()) continue;
+    list += fmt::format("{}'{}'", seen.empty() ? "" : ", ", make_visible(path));
+    seen.push_back(path);
+    constexpr size_t most_listed = 5;
+    if (seen.size() == most_listed && paths.size() > 2 * most_listed) return list + " and more";
+  }
+  return list;
+}
+
+}  // namespace
+
+Entry& Commands::entry_of(size_t step) const {
+  return notebook_.transcript_.entries()[timeline_.steps()[step].label - 1];
+}
+
+std::string Commands::dropped(std::string_view name) const {
+  return fmt::format(
+      "{} was dropped from the history to keep it within {}; the oldest state left is the one "
+      "after {}, and `%budget SIZE` sets the limit",
+      name, show_size(timeline_.budget()), entry_of(0).name());
+}
+
+Commands::Checked<size_t> Commands::find_step() const {
+  const std::string_view word = command_.argument;
+  int64_t number = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+  if (error != std::errc() || end != word.data() + word.size() || number < 0) {
+    return tl::make_unexpected(
+        fmt::format("`%{0}` takes the number of a cell, as in `%{0} 3`", command_.name));
+  }
+  const std::optional<size_t> entry = notebook_.transcript_.find(number);
+  if (!entry && number != 0) return tl::make_unexpected(fmt::format("there is no cell {}", number));
+
+  const std::deque<Timeline::Step>& steps = timeline_.steps();
+  const size_t label = entry ? *entry + 1 : 0;
+  const auto found = std::partition_point(
+      steps.begin(), steps.end(), [&](const Timeline::Step& step) { return step.label < label; });
+  if (found != steps.end() && found->label == label) return found - steps.begin();
+  if (entry && notebook_.transcript_.entries()[*entry].is_undone) {
+    return tl::make_unexpected(
+        fmt::format("In[{}] was undone, and other cells have been run since", number));
+  }
+  return tl::make_unexpected(
+      dropped(entry ? fmt::format("the state after In[{}]", number) : "the first state"));
+}
+
+void Commands::travel_to(size_t step) {
+  const size_t start = timeline_.position();
+  timeline_.travel_to(step);
+  for (size_t index = std::min(start, step) + 1; index <= std::max(start, step); ++index) {
+    entry_of(index).is_undone = index > step;
+    const std::vector<std::string>& files = timeline_.steps()[index].written_files;
+    if (index <= step || files.empty()) continue;
+    notebook_.frontend_.write(Stream::Error,
+                              fmt::format("note: {} wrote {}; undo does not restore files\n",
+                                          entry_of(index).name(), list_files(files)));
+  }
+}
+
+Commands::Answer Commands::undo() {
+  const size_t step = timeline_.position();
+  if (step == 0) {
+    return tl::make_unexpected(timeline_.steps().front().label == 0
+                                   ? "there is nothing to undo"
+                                   : dropped("the state before " + entry_of(0).name()));
+  }
+  travel_to(step - 1);
+  return notify(fmt::format("undid {}\n", entry_of(step).name()));
+}
+
+Commands::Answer Commands::redo() {
+  const size_t step = timeline_.position() + 1;
+  if (step == timeline_.steps().size()) return tl::make_unexpected("there is nothing to redo");
+  travel_to(step);
+  return notify(fmt::format("redid {}\n", entry_of(step).name()));
+}
+
+Commands::Answer Commands::rewind() {
+  const size_t step = TRY(find_step());
+  travel_to(step);
+  if (timeline_.steps()[step].label == 0) return notify("everything is as it was at the start\n");
+  return notify(fmt::format("everything is as it was after {}\n", entry_of(step).name()));
+}
+
+std::optional<Variables> Commands::variables_at(size_t step) {
+  const size_t start = timeline_.position();
+  timeline_.travel_to(step);
+  std::optional<Variables> variables;
+  notebook_.run_trial([&]() -> Result<void> {
+    variables = TRY(read_variables(vm_, timeline_.steps()[step].link));
+    return {};
+  });
+  timeline_.travel_to(start);
+  return variables;
+}
+
+Commands::Answer Commands::vars() {
+  const size_t step = command_.argument.empty() ? timeline_.position() : TRY(find_step());
+  const std::optional<Variables> variables = variables_at(step);
+  return variables ? print(list_variables(*variables)) : Outcome::Failed;
+}
+
+Commands::Answer Commands::diff() {
+  const size_t step = command_.argument.empty() ? timeline_.position() : TRY(find_step());
+  if (step == 0) {
+    return tl::make_unexpected(timeline_.steps().front().label == 0
+                                   ? "there is no cell 0"
+                                   : dropped("the state before " + entry_of(0).name()));
+  }
+  const std::optional<Variables> before = variables_at(step - 1);
+  const std::optional<Variables> after = before ? variables_at(step) : std::nullopt;
+  return after ? print(list_differences(*before, *after)) : Outcome::Failed;
+}
+
+Commands::Answer Commands::budget() {
+  const std::optional<uint64_t> bytes =
+      command_.argument.empty() ? timeline_.budget() : read_size(command_.argument);
+  if (!bytes) return tl::make_unexpected("`%budget` takes a size, as in `%budget 64M`");
+  const size_t used = timeline_.set_budget(*bytes);
+  const size_t count = timeline_.position();
+  std::string text = fmt::format("{} step{} can be undone; the history takes {} of {}\n", count,
+                                 count == 1 ? "" : "s", show_size(used), show_size(*bytes));
+  return command_.argument.empty() ? print(text) : notify(std::move(text));
+}
+
+}  // namespace offside

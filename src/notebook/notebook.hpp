@@ -1,0 +1,79 @@
+#pragma once
+
+// Cells, their results and their undoing: all that the REPL and the Jupyter kernel share.
+
+#include <functional>
+#include <optional>
+
+#include "diagnostics/render.hpp"
+#include "notebook/completion.hpp"
+#include "notebook/timeline.hpp"
+#include "notebook/transcript.hpp"
+#include "runtime/state.hpp"
+
+namespace offside {
+
+// While one exists, it is the interpreter's console and listens to its top level, and no code may
+// run but through it.
+class Notebook final : TopLevelListener, Console {
+ public:
+  enum class Outcome : uint8_t { Done, Failed, Exit };
+
+  Notebook(Interpreter& vm, const Dict* globals, Frontend& frontend);
+  ~Notebook() override;
+  Notebook(const Notebook&) = delete;
+  Notebook& operator=(const Notebook&) = delete;
+
+  // Runs a cell or a command. After Exit, the SystemExit is still raised.
+  Outcome run(std::string_view text);
+  // For a frontend that does the numbering. Numbers must increase, but 0 stands for none.
+  Outcome run_as(int64_t number, std::string_view text);
+  int64_t next_number() const { return transcript_.last_number() + 1; }
+
+  // These two leave everything as it was.
+  Completions complete(std::string_view text, size_t cursor);
+  // What `name?` shows, or `name??`. Nullopt if there is no such name.
+  std::optional<std::string> describe(std::string_view name, bool with_source);
+
+  const Transcript& transcript() const { return transcript_; }
+
+  // For `display` and the other names that a notebook adds to the builtins. Null once it has ended.
+  static Notebook* of(Interpreter& vm);
+  Result<void> display(Value value);
+  void show(const Output& output);
+
+ private:
+  friend class Commands;
+
+  using Work = std::function<Result<void>()>;
+
+  // Does the work as a step that can be undone, and reports its failure.
+  Outcome run_step(int64_t number, std::string_view text, const Work& work);
+  // Does the work, reports its failure, and takes back whatever it changed.
+  Outcome run_trial(const Work& work);
+  Result<void> execute(std::string path, std::string_view text);
+  Result<Output> present(Value value, Output::Kind kind);
+  Outcome conclude(Result<void> result);
+  void report(const Exception* exception);
+
+  Result<void> show_result(Value value) override;
+  Result<void> end_statement() override { return {}; }
+
+  tl::expected<void, int> write(Stream stream, std::string_view bytes) override;
+  tl::expected<void, int> flush() override { return frontend_.flush(); }
+  tl::expected<std::string, int> read() override { return frontend_.read(); }
+  tl::expected<void, int> prompt(std::string_view text) override { return frontend_.prompt(text); }
+  bool is_terminal(Stream stream) const override { return frontend_.is_terminal(stream); }
+
+  Interpreter& vm_;
+  // The chain keeps it alive.
+  const Dict* globals_;
+  Frontend& frontend_;
+  Console* outer_console_;
+  Timeline timeline_;
+  Transcript transcript_;
+  // Null unless a step is running.
+  Entry* running_ = nullptr;
+};
+
+}  // namespace offside

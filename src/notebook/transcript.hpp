@@ -1,0 +1,47 @@
+#pragma once
+
+// Everything that was entered and run, with what it showed. Undo leaves it alone.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "notebook/frontend.hpp"
+
+namespace offside {
+
+struct Entry {
+  // 0 for a command, unless the frontend numbers those too.
+  int64_t number = 0;
+  std::string text;
+  std::vector<Output> outputs;
+  bool has_failed = false;
+  bool is_undone = false;
+
+  // Joins text to the text before it. There is a limit to how much is kept.
+  void record(const Output& output);
+  void record_text(Output::Kind kind, std::string_view written);
+  // "In[3]", or "`%reset`".
+  std::string name() const;
+
+ private:
+  size_t recorded_size_ = 0;
+};
+
+class Transcript {
+ public:
+  Entry& add(int64_t number, std::string text);
+
+  std::vector<Entry>& entries() { return entries_; }
+  const std::vector<Entry>& entries() const { return entries_; }
+  // The index of the entry with this number, or nullopt.
+  std::optional<size_t> find(int64_t number) const;
+  int64_t last_number() const { return numbered_.empty() ? 0 : entries_[numbered_.back()].number; }
+
+ private:
+  std::vector<Entry> entries_;
+  // The indices of those that have numbers.
+  std::vector<size_t> numbered_;
+};
+
+}  // namespace offside
