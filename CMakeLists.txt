@@ -30,6 +30,7 @@ include(cmake/handlers.cmake)
 include(cmake/embed_library.cmake)
 
 add_subdirectory(src/cli)
+add_subdirectory(src/kernel)
 
 if(OFFSIDE_TESTS)
   enable_testing()

@@ -22,3 +22,14 @@ endforeach()
 
 add_test(NAME random-programs
          COMMAND ${PROJECT_SOURCE_DIR}/tools/compare-random --count 300 --offside $<TARGET_FILE:offside>)
+
+# These drive the programs from outside, with Debian's Python and its Jupyter packages.
+set(notebook_tests commands terminal undo_property)
+if(TARGET offside-kernel)
+  list(APPEND notebook_tests kernel)
+endif()
+foreach(name ${notebook_tests})
+  add_test(NAME notebook-${name}
+           COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/notebook/${name}_test.py)
+  set_tests_properties(notebook-${name} PROPERTIES ENVIRONMENT OFFSIDE_BUILD=${PROJECT_BINARY_DIR})
+endforeach()

@@ -1,0 +1,81 @@
+"""What the piped REPL does with files, memory and limits. corpus/notebook has the rest."""
+
+import tempfile
+import unittest
+from pathlib import Path
+
+import nbformat
+
+from programs import run_offside
+
+
+class Commands(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def repl(self, text, *arguments):
+        done = run_offside("-i", *arguments, text=text, cwd=self.folder)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done
+
+    def test_undoing_a_cell_that_wrote_a_file_says_so(self):
+        done = self.repl("log = open('log.txt', 'w')\nlog.write('kept');\n1;\n%rewind 0\n")
+        self.assertEqual(done.stderr, "note: In[1] wrote 'log.txt'; undo does not restore files\n"
+                                      "note: In[2] wrote 'log.txt'; undo does not restore files\n")
+        self.assertEqual((self.folder / "log.txt").read_text(), "kept")
+
+    def test_a_saved_script_does_what_the_cells_in_effect_did(self):
+        (self.folder / "more data.py").write_text("a.append(4)\n")
+        self.repl("old = 1\n%reset\na = [1]\na.append(2)\n%undo\n1 / 0\n%time a.append(3)\n"
+                  "%run 'more data.py'\n%save out.py\n")
+        self.assertEqual(run_offside("--vars", "out.py", cwd=self.folder).stdout,
+                         "{'a': [1, 3, 4]}\n")
+
+    def test_a_saved_notebook_is_valid_and_has_the_outputs(self):
+        self.repl("print('\"é\\x1b'); 5\n6\n%undo\n1 / 0\ndisplay([1])\n%save out.ipynb\n")
+        notebook = nbformat.read(self.folder / "out.ipynb", as_version=nbformat.NO_CONVERT)
+        nbformat.validate(notebook)
+        first, failed, displayed = notebook.cells
+        self.assertEqual(first.outputs[0].text, '"é\x1b\n')
+        self.assertEqual(first.outputs[1].data, {"text/plain": "5"})
+        self.assertEqual((failed.execution_count, failed.outputs[0].ename), (3, "ZeroDivisionError"))
+        self.assertEqual(displayed.outputs[0].output_type, "display_data")
+
+    def test_saving_overwrites_only_when_forced(self):
+        path = self.folder / "out.py"
+        path.write_text("mine")
+        self.assertIn("exists", self.repl("a = 1\n%save out.py\n").stderr)
+        self.assertEqual(path.read_text(), "mine")
+        self.repl("a = 1\n%save -f out.py\n")
+        self.assertEqual(path.read_text(), "a = 1\n")
+
+    def test_the_sandbox_keeps_commands_from_files(self):
+        (self.folder / "in.py").write_text("print('ran')")
+        done = self.repl("%run in.py\n%save out.py\n", "--sandbox")
+        self.assertEqual((done.stdout, done.stderr.count("allows no files")), ("", 2))
+        self.assertFalse((self.folder / "out.py").exists())
+
+    def test_the_oldest_steps_go_when_what_they_keep_passes_the_budget(self):
+        cells = "".join(f"data = bytes([{byte}]) * 10_000_000\n" for byte in range(1, 31))
+        done = self.repl(f"%budget 35M\n{cells}%rewind 5\n%rewind 28\ndata[0]\n",
+                         "--max-memory", "100M")
+        self.assertEqual(done.stdout, "Out[31]: 28\n")
+        self.assertRegex(done.stderr, r"\AUsageError: the state after In\[5\] was dropped .*35 MiB")
+
+    def test_live_data_does_not_count_against_the_budget(self):
+        done = self.repl("%budget 1M\na = 1\ndata = bytes(50_000_000)\n%rewind 1\n%vars\n")
+        self.assertEqual((done.stdout, done.stderr), ("a  int  1\n", ""))
+
+    def test_a_limit_ends_its_cell_alone(self):
+        done = self.repl("n = 0\nwhile True: n += 1\n\n%undo\nn\n", "--max-steps", "10000")
+        self.assertEqual(done.stdout, "Out[3]: 0\n")
+        self.assertIn("more than 10000 steps", done.stderr)
+
+    def test_timing(self):
+        done = self.repl("%time 6 * 7\n%timeit -n 10 -r 2 sum(range(9))\n")
+        self.assertRegex(done.stdout, r"\A42\nCPU time: .*s, wall time: .*s\n"
+                                      r".*s ± .*s per loop .* of 2 runs, 10 loops each\)\n\Z")
+
+
+if __name__ == "__main__":
+    unittest.main()
