@@ -2,6 +2,7 @@
 
 language  the tests of the language and its built-in types
 stdlib    the tests of the library's modules
+borrowed  the tests of some of CPython's own modules, run with its library on PYTHONPATH
 syntax    the front end against CPython's; it has options of its own
 names     the names that each module lacks, against CPython; it too has its own options
 

@@ -2,6 +2,7 @@
 
 import argparse
 import ast
+import os
 import subprocess
 import tempfile
 import time
@@ -9,7 +10,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
-from suites import TEST_MODULES
+from suites import BORROWED, TEST_MODULES
 
 HERE = Path(__file__).resolve().parent
 REASONS = ("CPython internals", "reference-count timing", "a module we lack", "changed in 3.14",
@@ -48,6 +49,9 @@ def resident_pages(process: subprocess.Popen) -> int:
 class ModuleRun:
     def __init__(self, module: str, options: argparse.Namespace) -> None:
         self.module, self.options = module, options
+        self.environment = dict(os.environ)
+        if module in BORROWED:
+            self.environment["PYTHONPATH"] = str(options.tests.resolve().parent)
         self.test_module = TEST_MODULES.get(module, f"test_{module}")
         if not (options.tests / self.test_module.partition(".")[0]).is_dir():
             self.test_module = self.test_module.rpartition(".")[2]
@@ -78,8 +82,9 @@ class ModuleRun:
                 Path(scratch, "wanted").write_text("\n".join(wanted))
                 command.append(f"{scratch}/wanted")
             with output.open("w") as sink:
-                ending = self.watch(subprocess.Popen(command, cwd=folder, stdout=sink, stderr=sink,
-                                                     stdin=subprocess.DEVNULL), journal)
+                ending = self.watch(subprocess.Popen(command, cwd=folder, env=self.environment,
+                                                     stdin=subprocess.DEVNULL, stdout=sink,
+                                                     stderr=sink), journal)
             entries = [ast.literal_eval(line) for line in journal.read_text().split("\n")[:-1]]
             return entries, f"{ending}\n{output.read_text(errors='replace')[-1500:]}"
 

@@ -24,8 +24,12 @@ OTHER_MODULES = """
     weakset
 """.split()
 
-SUITES = {"language": LANGUAGE, "stdlib": HELD_TO_A_RATE + OTHER_MODULES}
-TARGETS = {"language": {"total": 0.95}, "stdlib": dict.fromkeys(HELD_TO_A_RATE, 0.90)}
+# CPython's own modules, which run from where they are installed.
+BORROWED = "colorsys difflib graphlib ipaddress shlex tomllib".split()
+
+SUITES = {"language": LANGUAGE, "stdlib": HELD_TO_A_RATE + OTHER_MODULES, "borrowed": BORROWED}
+TARGETS = {"language": {"total": 0.95}, "stdlib": dict.fromkeys(HELD_TO_A_RATE, 0.90),
+           "borrowed": dict.fromkeys(BORROWED, 0.95)}
 
 # Where the tests of a module are not simply in test_MODULE.
 TEST_MODULES = {

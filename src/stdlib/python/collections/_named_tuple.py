@@ -13,9 +13,15 @@ if TYPE_CHECKING:
 __name__ = "collections"  # What is defined here belongs to the public module.
 
 
+def _repeats(fields: list[str]) -> list[bool]:
+    """Say of each name whether it has come before."""
+    first: dict[str, int] = {}
+    return [first.setdefault(name, index) != index for index, name in enumerate(fields)]
+
+
 def _renamed(fields: list[str]) -> list[str]:
-    return [f"_{index}" if not name.isidentifier() or iskeyword(name) or name.startswith("_")
-            or name in fields[:index] else name for index, name in enumerate(fields)]
+    return [f"_{index}" if is_repeat or not name.isidentifier() or iskeyword(name) or name[0] == "_"
+            else name for index, (name, is_repeat) in enumerate(zip(fields, _repeats(fields)))]
 
 
 def _check_names(typename: str, fields: list[str], allows_underscore: bool) -> None:
@@ -24,10 +30,10 @@ def _check_names(typename: str, fields: list[str], allows_underscore: bool) -> N
             raise ValueError(f"Type names and field names must be valid identifiers: {name!r}")
         if iskeyword(name):
             raise ValueError(f"Type names and field names cannot be a keyword: {name!r}")
-    for index, name in enumerate(fields):
+    for name, is_repeat in zip(fields, _repeats(fields)):
         if name.startswith("_") and not allows_underscore:
             raise ValueError(f"Field names cannot start with an underscore: {name!r}")
-        if name in fields[:index]:
+        if is_repeat:
             raise ValueError(f"Encountered duplicate field name: {name!r}")
 
 
