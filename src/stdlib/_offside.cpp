@@ -76,10 +76,14 @@ Result<Value> hand_to_unraisable_hook(Interpreter& vm, const Exception* exceptio
   return call(vm, TRY(import_from(vm, "sys", "unraisablehook")), {event});
 }
 
+std::string python_suggestion_for(Interpreter& vm, const Exception* exception) {
+  return suggestion_for(vm, exception, true);
+}
+
 constexpr Member functions[] = {
     function<set_match_kind>("set_match_kind(cls, flags, /)"),
     function<caret_anchors>("caret_anchors(segment, /)"),
-    function<suggestion_for>("suggestion_for(exception, /)"),
+    function<python_suggestion_for>("suggestion_for(exception, /)"),
     function<is_library_code>("is_library_code(code, /)"),
     function<source_of>("source_of(code, /)"),
     function<library_module_names>("library_module_names()"),

@@ -1,0 +1,7 @@
+import traceback
+
+total = 0
+try:
+    totle
+except NameError as error:
+    print(traceback.format_exception_only(error))
