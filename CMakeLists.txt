@@ -6,6 +6,8 @@ string(REGEX MATCH "[0-9.]+" version "${version}")
 project(offside VERSION ${version} LANGUAGES CXX
         DESCRIPTION "An interpreter for Python 3.14 that explains its errors")
 
+option(OFFSIDE_PROGRAMS "Build and install the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(OFFSIDE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 option(OFFSIDE_TESTS "Build the unit tests" OFF)
 option(OFFSIDE_FUZZERS "Build the libFuzzer programs, with clang" OFF)
 option(OFFSIDE_STATIC "Link everything statically, for the fastest start-up" ON)
@@ -29,8 +31,16 @@ offside_layer(notebook offside_stdlib)
 include(cmake/handlers.cmake)
 include(cmake/embed_library.cmake)
 
-add_subdirectory(src/cli)
-add_subdirectory(src/kernel)
+add_subdirectory(src/api)
+
+if(OFFSIDE_PROGRAMS)
+  add_subdirectory(src/cli)
+  add_subdirectory(src/kernel)
+  include(cmake/install.cmake)
+else()
+  # A host's build needs nothing but what its library links to.
+  set_target_properties(offside_dialects offside_notebook PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 if(OFFSIDE_TESTS)
   enable_testing()

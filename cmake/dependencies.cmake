@@ -1,5 +1,4 @@
 find_package(tl-expected REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 # Makes the target offside_NAME for a C library that ships no CMake package.
@@ -22,7 +21,11 @@ offside_c_library(gmp libgmp-dev gmp)
 offside_c_library(unistring libunistring-dev unistring)
 offside_c_library(pcre2 libpcre2-dev pcre2-8)
 offside_c_library(md libmd-dev md)
-offside_c_library(edit libedit-dev edit tinfo bsd md)
+
+if(OFFSIDE_PROGRAMS)
+  find_package(nlohmann_json REQUIRED)
+  offside_c_library(edit libedit-dev edit tinfo bsd md)
+endif()
 
 # Only fmt's headers are used: src/base/fmt_library.cpp compiles its implementation once.
 find_path(OFFSIDE_FMT_HEADERS fmt/format-inl.h REQUIRED)

@@ -13,7 +13,8 @@ if(OFFSIDE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 # Designated initialisers leave out the fields that keep their defaults, by design.
-set(OFFSIDE_WARNINGS -Wall -Wextra -Werror -Wno-missing-field-initializers)
+set(OFFSIDE_WARNINGS -Wall -Wextra $<$<BOOL:${OFFSIDE_WERROR}>:-Werror>
+                     -Wno-missing-field-initializers)
 # Heap cells are viewed both as words and as their own types.
 add_compile_options(-fno-strict-aliasing -ffp-contract=off)
 

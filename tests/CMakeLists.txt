@@ -8,7 +8,7 @@ target_include_directories(offside-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(offside-tests PRIVATE OFFSIDE_CORPUS="${PROJECT_SOURCE_DIR}/corpus"
                                                  OFFSIDE_PROGRAM="$<TARGET_FILE:offside>")
 add_dependencies(offside-tests offside)
-target_link_libraries(offside-tests PRIVATE offside_cli Catch2::Catch2)
+target_link_libraries(offside-tests PRIVATE offside_cli offside::offside Catch2::Catch2)
 
 add_test(NAME unit COMMAND offside-tests)
 

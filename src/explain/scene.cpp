@@ -4,6 +4,7 @@
 
 #include "runtime/object/attributes.hpp"
 #include "runtime/types/dict.hpp"
+#include "runtime/types/native_function.hpp"
 #include "runtime/types/str.hpp"
 #include "runtime/types/tuple.hpp"
 
@@ -12,6 +13,12 @@ namespace {
 
 using bytecode::Opcode;
 namespace window = bytecode::call_window;
+
+// Until a call site has a cache, it binds a method rather than pass its object beside it.
+Value bound_object_of(Value callee) {
+  if (callee && callee.is<BoundMethod>()) return callee.as<BoundMethod>()->self;
+  return callee && callee.is<NativeFunction>() ? callee.as<NativeFunction>()->self : Value();
+}
 
 // Whether the expression could have made a value like this one.
 bool may_give(const tree::Expression* expression, Value value) {
@@ -128,6 +135,8 @@ void Scene::read_operands() {
     case Opcode::Raise:
       left = operand(exception->detail(Exception::Detail::Left), spans.left);
       right = operand(exception->detail(Exception::Detail::Right), spans.right);
+      if (const auto* check = text.innermost<tree::Assert>(span); check && !left.value)
+        left = operand(look_up(*check->test), check->test->span);
       return;
     case Opcode::Call:
     case Opcode::CallMethod: return read_call();
@@ -153,6 +162,7 @@ void Scene::read_call() {
   if (const auto* method = call->callee->try_as<tree::Attribute>()) {
     receiver = passed(window::self, *method->object);
     if (instruction.opcode == Opcode::Call) receiver.value = {};
+    if (!receiver.value) receiver.value = bound_object_of(left.value);
   }
   for (const tree::Expression* argument : call->arguments) {
     arguments.push_back(passed(window::arguments + arguments.size(), *argument));

@@ -5,6 +5,7 @@
 
 #include "runtime/errors.hpp"
 #include "runtime/heap/weak_link.hpp"
+#include "runtime/interrupts.hpp"
 #include "runtime/protocols.hpp"
 #include "runtime/state.hpp"
 #include "runtime/types/exception.hpp"
@@ -15,6 +16,10 @@ namespace offside {
 namespace {
 
 constexpr int64_t steps_between_polls = 4096;
+
+struct InterruptPolicy : Object {
+  bool is_final;
+};
 
 void set_budget(InterpreterState& state, int64_t steps) {
   state.steps_taken += state.budget_granted - state.vm.budget;
@@ -82,6 +87,10 @@ void InterpreterState::request_attention() {
   set_budget(*this, 0);
 }
 
+void make_interrupts_final(Interpreter& vm) {
+  vm.edit(vm.singleton<InterruptPolicy>()).is_final = true;
+}
+
 void restart_limits(Interpreter& vm) {
   InterpreterState& state = vm.state();
   set_budget(state, 0);
@@ -115,7 +124,11 @@ void run_finalizers(Interpreter& vm) {
 
 Result<void> Interpreter::attend() {
   grant_budget(*state_);
-  if (interrupt_requested.exchange(false)) return raise_with(*this, errors::KeyboardInterrupt, {});
+  if (interrupt_requested.exchange(false)) {
+    if (singleton<InterruptPolicy>()->is_final)
+      return exceed_limit(*this, std::string(final_interrupt));
+    return raise_with(*this, errors::KeyboardInterrupt, {});
+  }
   if (!state_->collector.aftermath().empty()) run_finalizers(*this);
   return check_limits(*this);
 }

@@ -44,7 +44,7 @@ TEST_CASE("the labels of a run-time report are coloured") {
 }
 
 TEST_CASE("operands are still there when every allocation collects") {
-  CHECK_THAT(report_of("def f(n):\n  return [str(n)] * 2 - (n, n / 1e300)\nf(7)", {},
+  CHECK_THAT(report_of("def f(n):\n  return [str(n)] * 2 - (n, str(n))\nf(7)", {},
                        {.stress_collector = true}),
-             Contains("is ['7', '7'] (list)") && Contains("is (7, 7e-300) (tuple)"));
+             Contains("is ['7', '7'] (list)") && Contains("is (7, '7') (tuple)"));
 }

@@ -1,0 +1,37 @@
+# What `cmake --install` puts in place, and the .deb that CPack makes of it.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+foreach(program offside offside-kernel)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
+install(FILES packaging/offside.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/offside.bash RENAME offside
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/offside)
+set(beneath base diagnostics syntax compiler runtime explain stdlib gmp unistring pcre2 md)
+list(TRANSFORM beneath PREPEND offside_)
+install(TARGETS offside_api EXPORT offside INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS ${beneath} EXPORT offside ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/offside)
+install(DIRECTORY src/api/include/ TYPE INCLUDE)
+install(EXPORT offside NAMESPACE offside:: FILE offside-targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(offside-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES packaging/offside-config.cmake ${PROJECT_BINARY_DIR}/offside-config-version.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The offside maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "It includes a C++ library for embedding the interpreter.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
+# The kernel is linked to shared libraries even when `offside` is not.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only a host program's build needs these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libexpected-dev, libgmp-dev, libmd-dev, libpcre2-dev, libunistring-dev")
+include(CPack)

@@ -1,0 +1,3 @@
+# expect: failed-assertion 3:8
+found = []
+assert found

@@ -1,0 +1,3 @@
+# expect: missing-key 3:1
+ages = {"Ann": 7}
+ages.pop("ann")

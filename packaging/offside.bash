@@ -1,0 +1,36 @@
+# Completion of offside's command line for bash.
+
+_offside() {
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices=
+  # bash makes three words of `--errors=json`.
+  [[ $word == = ]] && word=
+  [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
+
+  case $previous in
+    --errors) choices="rich python json" ;;
+    --color) choices="auto always never" ;;
+    --dialect) choices="python tiny braces basic pascal" ;;
+    --format) choices="text json" ;;
+    explain) choices=$("$1" explain 2>/dev/null | cut -d ' ' -f 1) ;;
+  esac
+  if [[ -z $choices && $word == -* ]]; then
+    local limits="--timeout --max-steps --max-memory --max-output --sandbox"
+    case ${COMP_WORDS[1]} in
+      check) choices="--format --fix --diff --color --dialect" ;;
+      test) choices="--bless -j --junit --shard $limits" ;;
+      tokens) choices="--raw --dialect" ;;
+      ast) choices="--dot --dialect" ;;
+      dis) choices="--dialect" ;;
+      kernel) choices="--install --prefix" ;;
+      *) choices="--results --vars --errors --color --dialect --help --version $limits"
+         choices+=" -c -m -i -u -B -O" ;;
+    esac
+  fi
+
+  mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+  [[ -z $choices ]] || return 0
+  ((COMP_CWORD > 1)) || choices="check test tokens ast dis explain kernel run"
+  mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word"; compgen -f -- "$word")
+}
+
+complete -o filenames -F _offside offside
