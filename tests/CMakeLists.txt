@@ -12,10 +12,9 @@ target_link_libraries(offside-tests PRIVATE offside_cli offside::offside Catch2:
 
 add_test(NAME unit COMMAND offside-tests)
 
-# The benchmarks take seconds each, so they are left to tools/bench.
 set(corpus ${PROJECT_SOURCE_DIR}/corpus)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${corpus} ${corpus}/*)
-list(FILTER folders EXCLUDE REGEX "^bench$|\\.")
+list(FILTER folders EXCLUDE REGEX "\\.")
 foreach(folder ${folders})
   add_test(NAME corpus-${folder} COMMAND offside test ${corpus}/${folder})
 endforeach()

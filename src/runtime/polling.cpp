@@ -30,8 +30,10 @@ void set_budget(InterpreterState& state, int64_t steps) {
 void grant_budget(InterpreterState& state) {
   set_budget(state, 0);
   const uint64_t allowed = state.settings.limits.steps.value_or(UINT64_MAX);
+  // It varies, or the JIT's samples could fall in step with a loop and miss a part of it.
+  const uint64_t stride = steps_between_polls - (state.steps_taken * 0x9E3779B97F4A7C15U >> 56);
   const uint64_t left = allowed - std::min(allowed, state.steps_taken);
-  set_budget(state, static_cast<int64_t>(std::min<uint64_t>(left, steps_between_polls)));
+  set_budget(state, static_cast<int64_t>(std::min(left, stride)));
 }
 
 Failure run_out_of_memory(Interpreter& vm) {

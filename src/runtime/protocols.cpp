@@ -2,6 +2,7 @@
 // containers have files of their own in object/.
 
 #include "runtime/protocols.hpp"
+#include "runtime/types/plain_keys.hpp"
 
 #include <algorithm>
 
@@ -59,11 +60,7 @@ Result<bool> is_true_slowly(Interpreter& vm, Value value) {
 }
 
 Result<int64_t> hash(Interpreter& vm, Value value) {
-  if (value.is_small_int()) {
-    const int64_t number = value.as_small_int();
-    return number >= 0 && number < Value::max_small_int / 2 ? number : hash_of_int64(number);
-  }
-  if (value.is_exactly<Str>()) return value.as<Str>()->hash();
+  if (const std::optional<int64_t> plain = hash_plainly(vm, value)) return *plain;
   TRY(vm.check_stack(" while hashing an object"));
   TRY(vm.poll());
   return vm.type_of(value)->slots.hash(vm, value);

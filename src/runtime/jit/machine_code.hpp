@@ -1,8 +1,61 @@
 #pragma once
 
+// A baseline JIT for x86-64, beside the interpreter rather than instead of it.
+//
+// Machine code has a handler's calling convention and keeps every register of the frame up to date,
+// so the two can take turns at any step. A routine is compiled by replacing some of its steps'
+// handlers. The code for a step does what its caches and its `seen` bits say is usual; when a guard
+// fails, it jumps to the interpreter's handler for that step, which goes on to the next step's
+// handler as always. So there is no deoptimisation, and errors, limits and undo need nothing new.
+//
+// Hot routines are found by sampling: whoever uses up the poll budget is running a lot.
+
+#include <memory>
+#include <vector>
+
+#include "runtime/value.hpp"
+
 namespace offside {
+
+class Collector;
+class Interpreter;
+class Reservation;
+struct Routine;
+struct Step;
+
+// What a routine was compiled to.
+struct MachineCode {
+  std::vector<std::pair<const Step*, size_t>> entries;
+  // The objects whose addresses are in the code.
+  std::vector<Value> constants;
+  std::vector<uint8_t> bytes;
+};
+
+// For code that will lie at `address`. It has no entries if it could not be made.
+MachineCode generate_machine_code(Interpreter& vm, const Routine* routine, const void* address);
+
 class MachineCodeStore {
  public:
-  void discard_all() {}
+  MachineCodeStore();
+  ~MachineCodeStore();
+
+  // Compiles the routine if it is hot enough, or again if it has since met other kinds of values.
+  void note_sample(Interpreter& vm, const Routine* routine);
+  // Gives every step back to the interpreter.
+  void discard_all();
+  void mark(Collector& collector) const;
+
+ private:
+  void compile(Interpreter& vm, const Routine* routine);
+  bool install(const MachineCode& code);
+
+  // Never used twice, because a native function that discards code may have been called by it.
+  std::unique_ptr<Reservation> space_;
+  size_t used_ = 0;
+  bool is_unavailable_ = false;
+  // Their prologues and their numbers of steps.
+  std::vector<std::span<const Step>> compiled_;
+  std::vector<Value> constants_;
 };
+
 }  // namespace offside

@@ -4,6 +4,7 @@
 #include "runtime/native.hpp"
 #include "runtime/object/special_methods.hpp"
 #include "runtime/types/native_function.hpp"
+#include "runtime/types/plain_keys.hpp"
 
 namespace offside {
 namespace {
@@ -119,24 +120,6 @@ Result<Value> rich_compare(Interpreter& vm, Comparison op, Value left, Value rig
                      : compare_reflected(vm, op, left, right);
 }
 
-// Keys are often such tuples, and they need none of the general machinery.
-std::optional<bool> equal_simply(Value left, Value right) {
-  if (left == right) return true;
-  if (left.is_small_int() && right.is_small_int()) return false;
-  if (left.is_exactly<Str>() && right.is_exactly<Str>())
-    return left.as<Str>()->view() == right.as<Str>()->view();
-  return std::nullopt;
-}
-
-std::optional<bool> tuples_equal_simply(const Tuple* left, const Tuple* right) {
-  if (left->size != right->size) return std::nullopt;
-  for (size_t index = 0; index < left->size; ++index) {
-    const std::optional<bool> same = equal_simply(left->at(index), right->at(index));
-    if (same != true) return same;
-  }
-  return true;
-}
-
 }  // namespace
 
 Result<Value> binary(Interpreter& vm, BinaryOperator op, Value left, Value right) {
@@ -201,11 +184,8 @@ Result<bool> holds(Interpreter& vm, Comparison op, Value left, Value right) {
 }
 
 Result<bool> equal(Interpreter& vm, Value left, Value right) {
-  std::optional<bool> answer = equal_simply(left, right);
-  if (!answer && left.is_exactly<Tuple>() && right.is_exactly<Tuple>()) {
-    answer = tuples_equal_simply(left.as<Tuple>(), right.as<Tuple>());
-  }
-  if (answer) return *answer;
+  if (left == right) return true;
+  if (const std::optional<bool> answer = equal_plainly(left, right)) return *answer;
   TRY(vm.poll());
   return holds(vm, Comparison::Equal, left, right);
 }

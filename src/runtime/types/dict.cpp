@@ -143,7 +143,8 @@ const Dict* Dict::copy(Interpreter& vm) const {
 }
 
 Result<Value> Dict::find(Interpreter& vm, Value key) const {
-  if (const DictEntry* entry = find_simple_key(this, key)) return entry->value;
+  const PlainSearch found = search_plainly(vm, this, key);
+  if (found.is_conclusive) return found.entry ? found.entry->value : Value();
   return find(vm, key, TRY(hash_of_key(vm, key)));
 }
 
@@ -153,7 +154,18 @@ Result<Value> Dict::find(Interpreter& vm, Value key, int64_t hash) const {
 }
 
 Result<void> Dict::set(Interpreter& vm, Value key, Value value) const {
+  if (set_plainly(vm, this, key, value)) return {};
   return set(vm, key, TRY(hash_of_key(vm, key)), value);
+}
+
+bool set_plainly(Interpreter& vm, const Dict* dict, Value key, Value value) {
+  const PlainSearch found = search_plainly(vm, dict, key);
+  if (found.entry) {
+    edit_entry(vm, dict, found.entry).value = value;
+  } else if (found.is_conclusive) {
+    add(vm, dict, {found.hash, key, value});
+  }
+  return found.is_conclusive;
 }
 
 Result<void> Dict::set(Interpreter& vm, Value key, int64_t hash, Value value) const {
@@ -218,7 +230,8 @@ void add_missing_entry(Interpreter& vm, const Dict* dict, const DictEntry& entry
 }
 
 Result<const DictEntry*> find_dict_entry(Interpreter& vm, const Dict* dict, Value key) {
-  if (const DictEntry* entry = find_simple_key(dict, key)) return entry;
+  if (const PlainSearch found = search_plainly(vm, dict, key); found.is_conclusive)
+    return found.entry;
   return search(vm, dict, key, TRY(hash_of_key(vm, key)));
 }
 

@@ -3,7 +3,7 @@
 // Probing a dict's table, inline for the VM's fast paths.
 
 #include "runtime/types/dict.hpp"
-#include "runtime/types/str.hpp"
+#include "runtime/types/plain_keys.hpp"
 
 namespace offside {
 
@@ -42,20 +42,30 @@ const DictEntry* probe_table(const DictTable* table, int64_t hash, Matches match
   return nullptr;
 }
 
-// Finds a key that is a small int or a str without running any Python code. Null means only that
-// the general search is needed.
-inline const DictEntry* find_simple_key(const Dict* dict, Value key) {
-  if (key.is_small_int()) {
-    // Its own hash, unless it is -1 or huge, in which case it is not found here.
-    return probe_table(dict->table, key.as_small_int(),
-                       [key](Value other) { return other == key; });
-  }
-  if (!key.is_exactly<Str>()) return nullptr;
-  const Str* text = key.as<Str>();
-  return probe_table(dict->table, text->hash(), [text](Value other) {
-    return other == text || (other.is_exactly<Str>() && other.as<Str>()->view() == text->view());
+// A search that runs no Python code: see plain_keys.hpp.
+struct PlainSearch {
+  const DictEntry* entry = nullptr;
+  int64_t hash = 0;
+  // Otherwise the general search is needed.
+  bool is_conclusive = false;
+};
+
+[[gnu::always_inline]] inline PlainSearch search_plainly(const Interpreter& vm, const Dict* dict,
+                                                         Value key) {
+  const std::optional<int64_t> hash = hash_plainly(vm, key);
+  if (!hash) return {};
+  bool is_conclusive = true;
+  const DictEntry* entry = probe_table(dict->table, *hash, [&](Value other) {
+    if (other == key) return true;
+    const std::optional<bool> is_equal = equal_plainly(other, key);
+    is_conclusive = is_equal.has_value();
+    return is_equal.value_or(true);
   });
+  return {is_conclusive ? entry : nullptr, *hash, is_conclusive};
 }
+
+// False, with nothing changed, if the general search is needed.
+bool set_plainly(Interpreter& vm, const Dict* dict, Value key, Value value);
 
 // For a key that a search has just failed to find, with no Python code run since.
 void add_missing_entry(Interpreter& vm, const Dict* dict, const DictEntry& entry);

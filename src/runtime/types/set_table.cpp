@@ -5,6 +5,7 @@
 #include "runtime/protocols.hpp"
 #include "runtime/types/dict.hpp"
 #include "runtime/types/numbers.hpp"
+#include "runtime/types/plain_keys.hpp"
 #include "runtime/types/sequence.hpp"
 #include "runtime/types/str.hpp"
 
@@ -228,6 +229,20 @@ Result<void> toggle_all(Interpreter& vm, const SetBase* set, Value other) {
 }
 
 }  // namespace
+
+std::optional<bool> contains_plainly(const Interpreter& vm, const SetBase* set, Value item) {
+  const std::optional<int64_t> hash = hash_plainly(vm, item);
+  if (!hash) return std::nullopt;
+  if (!set->table) return false;
+  for (Probe probe(*hash, set->table->mask);; probe.advance()) {
+    const SetEntry& entry = set->table->entries()[probe.place()];
+    if (entry.item == item) return true;
+    if (!entry.item && entry.hash != SetEntry::vacated) return false;
+    if (!entry.item || entry.hash != *hash) continue;
+    if (const std::optional<bool> is_equal = equal_plainly(entry.item, item); is_equal != false)
+      return is_equal;
+  }
+}
 
 Result<SetEntry> entry_for(Interpreter& vm, Value item) {
   if (item.is_small_int() && static_cast<uint64_t>(item.as_small_int()) < hash_modulus) {

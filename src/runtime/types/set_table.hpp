@@ -4,6 +4,8 @@
 // sets of numbers, so where an item lands, when the table grows, and which operand an operation
 // walks are all chosen to give the order that CPython does.
 
+#include <optional>
+
 #include "runtime/types/set.hpp"
 
 namespace offside {
@@ -40,6 +42,9 @@ inline SetEntry next_entry(const SetBase* set, size_t& position) {
   }
   return {};
 }
+
+// Nullopt unless the search needs no Python code: see plain_keys.hpp.
+std::optional<bool> contains_plainly(const Interpreter& vm, const SetBase* set, Value item);
 
 Result<SetEntry> entry_for(Interpreter& vm, Value item);
 Result<bool> has_entry(Interpreter& vm, const SetBase* set, SetEntry entry);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/native.hpp"
+#include "runtime/types/plain_keys.hpp"
 #include "runtime/types/sequence.hpp"
 #include "runtime/types/slice.hpp"
 
@@ -37,19 +38,12 @@ Result<const Str*> tuple_repr(Interpreter& vm, const Tuple* self) {
   return Str::make(vm, text);
 }
 
-// A round of xxHash64 for each item. It gives CPython's numbers, on which the order of a set of
-// tuples depends.
 Result<int64_t> tuple_hash(Interpreter& vm, const Tuple* self) {
-  constexpr uint64_t prime_1 = 11400714785074694791U;
-  constexpr uint64_t prime_2 = 14029467366897019727U;
-  constexpr uint64_t prime_5 = 2870177450012600261U;
-  uint64_t state = prime_5;
+  TupleHasher hasher;
   for (const Value item : self->view()) {
-    const auto lane = static_cast<uint64_t>(TRY(hash(vm, item)));
-    state = std::rotl(state + lane * prime_2, 31) * prime_1;
+    hasher.add(TRY(hash(vm, item)));
   }
-  state += self->size ^ prime_5 ^ 3527539;
-  return state == UINT64_MAX ? 1546275796 : static_cast<int64_t>(state);
+  return hasher.finish(self->size);
 }
 
 Result<Value> tuple_compare(Interpreter& vm, Value self, Comparison op, Value other) {

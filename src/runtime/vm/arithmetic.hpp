@@ -3,6 +3,8 @@
 // Arithmetic on the numbers that fit in a Value. Each function gives the empty Value when the case
 // is not one of those, or the result does not fit, or it is an error.
 
+#include <cmath>
+
 #include "base/operators.hpp"
 #include "runtime/value.hpp"
 
@@ -66,6 +68,10 @@ template <BinaryOperator op>
   if constexpr (op == Subtract) return small_float_or_empty(left - right);
   if constexpr (op == Multiply) return small_float_or_empty(left * right);
   if constexpr (op == Divide) return right == 0 ? Value() : small_float_or_empty(left / right);
+  if constexpr (op == Power) {
+    const double result = right == 2 ? left * left : left > 0 ? std::pow(left, right) : NAN;
+    return std::isfinite(result) ? small_float_or_empty(result) : Value();
+  }
   return {};
 }
 
@@ -75,6 +81,11 @@ inline bool is_small_number(Value value) {
 
 inline double small_number_to_double(Value value) {
   return value.is_small_int() ? static_cast<double>(value.as_small_int()) : value.as_small_float();
+}
+
+inline bool is_exact_as_double(Value value) {
+  return value.is_small_float() ||
+         (value.is_small_int() && is_exact_in_double(value.as_small_int()));
 }
 
 inline bool are_small_ints(Value left, Value right) {

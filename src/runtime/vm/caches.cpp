@@ -15,8 +15,6 @@ constexpr uint8_t global_listing = 2;
 // The lists keep code and classes alive, so a program that makes them without end must not fill
 // the lists without end.
 constexpr size_t most_listed = 50000;
-// After this many misses, a step stops trading one line for another.
-constexpr uint8_t most_replacements = 8;
 
 void list_once(std::vector<const Step*>& list, const Step* step, uint8_t listing) {
   if ((step->listings & listing) == 0) list.push_back(step);
@@ -65,6 +63,14 @@ void Caches::remember(Interpreter& vm, const Step* step, const CacheLine& line, 
   }
 }
 
+std::vector<CacheLine> Caches::shared_lines_for(const Str* name, bool is_store) const {
+  std::vector<CacheLine> lines;
+  for (size_t index = is_store ? 1 : 0; index < shared_lines_.size(); index += 2) {
+    if (shared_lines_[index].name == name) lines.push_back(shared_lines_[index].line);
+  }
+  return lines;
+}
+
 void Caches::rely_on_globals(const Step* step, const Dict* dict) {
   dict->is_watched = true;
   list_once(global_steps_, step, global_listing);
@@ -91,6 +97,7 @@ void Caches::forget_everything() {
 }
 
 void Caches::mark(Collector& collector) const {
+  if (machine_code_) machine_code_->mark(collector);
   for (const Step* step : class_steps_) {
     collector.mark(step);
     mark_line(collector, step->lines[0]);

@@ -45,6 +45,8 @@ class Caches {
     return shared.line.key == key && shared.name == name ? &shared.line : nullptr;
   }
 
+  std::vector<CacheLine> shared_lines_for(const Str* name, bool is_store) const;
+
   // Keeps what a step has found out about a class, in one of its lines or in a shared one.
   void remember(Interpreter& vm, const Step* step, const CacheLine& line, const Str* name,
                 bool is_store = false);
@@ -60,6 +62,8 @@ class Caches {
 
   MachineCodeStore& machine_code();
 
+  // After this many misses, a step stops trading one line for another.
+  static constexpr uint8_t most_replacements = 8;
   // Where an empty cache of a global points.
   static constexpr Value no_global{};
 

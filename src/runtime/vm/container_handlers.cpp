@@ -32,7 +32,7 @@ Outcome get_item_slowly(Interpreter& vm, const Step* step, Frame& frame) {
   } else if (container.is<Dict>() &&
              vm.type_of(container)->slots.get_item == vm.type<Dict>()->slots.get_item) {
     step->seen |= seen_dict;
-    if (const DictEntry* entry = find_simple_key(container.as<Dict>(), key)) {
+    if (const DictEntry* entry = search_plainly(vm, container.as<Dict>(), key).entry) {
       frame.at(step->a) = entry->value;
       return step + 1;
     }

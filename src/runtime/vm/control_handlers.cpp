@@ -1,6 +1,8 @@
 // Jumps and loops.
 
 #include "base/utf8.hpp"
+#include "runtime/jit/machine_code.hpp"
+#include "runtime/state.hpp"
 #include "runtime/types/generator.hpp"
 #include "runtime/types/list.hpp"
 #include "runtime/types/range.hpp"
@@ -137,7 +139,8 @@ Value for_next(Interpreter& vm, const Step* step, Frame* frame) {
 
 }  // namespace
 
-Result<void> attend_at(Interpreter& vm, const Step*, Frame&) {
+Result<void> attend_at(Interpreter& vm, const Step*, Frame& frame) {
+  vm.state().caches.machine_code().note_sample(vm, frame.routine());
   return vm.attend();
 }
 

@@ -44,7 +44,7 @@ Outcome binary_slowly(Interpreter& vm, const Step* step, Frame& frame) {
     step->seen |= seen_str;
     return finish(step, frame, concatenate(vm, left.as<Str>(), right.as<Str>()));
   }
-  if (!is_small_number(left) || !is_small_number(right)) step->seen |= seen_other;
+  step->seen |= seen_other;
   if (left.is_object() && left.as_object()->layout == Layout::Instance &&
       left_goes_first(vm, left, right)) {
     if (const Function* method = find_operator_function(vm, step, left, op)) {
@@ -119,7 +119,7 @@ Outcome compare_slowly(Interpreter& vm, const Step* step, Frame& frame) {
     return conclude(vm, step, frame,
                     Value::boolean(holds_for(op, left.as<Str>()->view(), right.as<Str>()->view())));
   }
-  step->seen |= is_small_number(left) && is_small_number(right) ? seen_mixed : seen_other;
+  step->seen |= seen_other;
   const bool is_plain = left.is_object() && left.as_object()->layout == Layout::Instance;
   if (op < Comparison::Is && is_plain && left_goes_first(vm, left, right)) {
     if (const Function* method = find_special_function(vm, step, left, special_name(op))) {
@@ -141,6 +141,9 @@ Value compare_fast(Interpreter& vm, const Step* step, Frame* frame) {
   } else if (left.is_small_float() && right.is_small_float()) {
     step->seen |= seen_float;
     truth = holds_for(op, left.as_small_float(), right.as_small_float());
+  } else if (is_exact_as_double(left) && is_exact_as_double(right)) {
+    step->seen |= seen_mixed;
+    truth = holds_for(op, small_number_to_double(left), small_number_to_double(right));
   } else {
     SLOWLY(compare_slowly);
   }

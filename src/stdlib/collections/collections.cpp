@@ -108,7 +108,7 @@ constinit const TypeSpec DefaultDict::spec{
 
 Result<void> count_in_dict(Interpreter& vm, const Dict* counts, Value item) {
   const Value one = Value::small_int(1);
-  const DictEntry* entry = find_simple_key(counts, item);
+  const DictEntry* entry = search_plainly(vm, counts, item).entry;
   if (entry && entry->value.is_small_int()) {
     vm.edit(counts->table);
     const_cast<DictEntry*>(entry)->value = Int::make(vm, entry->value.as_small_int() + 1);

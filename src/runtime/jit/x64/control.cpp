@@ -1,0 +1,148 @@
+// Jumps and loops.
+
+#include "runtime/jit/x64/emitter.hpp"
+#include "runtime/types/list.hpp"
+#include "runtime/types/tuple.hpp"
+#include "runtime/vm/loop_state.hpp"
+
+namespace offside::x64 {
+namespace {
+
+constexpr int32_t position_offset = offsetof(LoopState, position);
+constexpr int32_t limit_offset = offsetof(LoopState, limit);
+constexpr uint8_t seen_sequences = seen_list | seen_tuple;
+
+}  // namespace
+
+// When the budget is used up, the interpreter counts the step itself.
+void Emitter::count_step() {
+  a_.sub(field_of_vm(&vm_.budget), 1);
+  a_.js(out_of_line([this] {
+    a_.add(field_of_vm(&vm_.budget), 1);
+    interpret();
+  }));
+}
+
+void Emitter::emit_branch(bool wanted) {
+  const Label done = a_.newLabel();
+  const Label if_true = wanted ? label_of(step_->target()) : done;
+  const Label if_false = wanted ? done : label_of(step_->target());
+  load(rax, step_->b);
+  if (!fact_of(step_->b).is_small_int) {
+    compare_with(rax, Value::boolean(true));
+    a_.je(if_true);
+    compare_with(rax, Value::boolean(false));
+    a_.je(if_false);
+    compare_with(rax, Value::none());
+    a_.je(if_false);
+    a_.test(al, 1);
+    a_.jz(step_->seen == 0 ? exit() : out_of_line([=, this] {
+      call_shortcut(shortcuts::truth, step_->b);
+      compare_with(rax, Value::boolean(true));
+      a_.je(if_true);
+      a_.jmp(if_false);
+    }));
+  }
+  compare_with(rax, Value::small_int(0));
+  a_.j(wanted ? CondCode::kNE : CondCode::kE, label_of(step_->target()));
+  a_.bind(done);
+  if (step_->seen != 0) expect_exits();
+}
+
+bool Emitter::emit_for_prepare() {
+  if (step_->seen != seen_list && step_->seen != seen_tuple) return false;
+  load_with_shape(rax, step_->b,
+                  shape_id_of(step_->seen == seen_list ? Layout::List : Layout::Tuple));
+  store(step_->a, rax);
+  load_constant(rax, Value::small_int(0));
+  store(step_->a + position_offset, rax);
+  store(step_->a + limit_offset, rax);
+  expect_exits();
+  return true;
+}
+
+// With the loop's source in rax, and its position in rcx.
+void Emitter::emit_range_turn(const Label& done) {
+  a_.mov(r8, slot(step_->c + limit_offset));
+  a_.sub(r8, 2);
+  a_.js(done);
+  a_.mov(slot(step_->c + limit_offset), r8);
+  a_.mov(slot(step_->b), rcx);
+  a_.lea(rcx, ptr(rcx, rax, 0, -1));
+  a_.mov(slot(step_->c + position_offset), rcx);
+  a_.jmp(label_of(step_->target()));
+}
+
+void Emitter::emit_sequence_turn(Layout layout, const Label& done) {
+  a_.mov(r8, rcx);
+  a_.shr(r8, 1);
+  if (layout == Layout::List) {
+    a_.cmp(r8, qword_ptr(rax, list_size_offset));
+    a_.jae(done);
+    a_.mov(rax, qword_ptr(rax, list_items_offset));
+    a_.mov(rax, qword_ptr(rax, r8, 3));
+  } else {
+    a_.cmp(r8, qword_ptr(rax, offsetof(Tuple, size)));
+    a_.jae(done);
+    a_.mov(rax, qword_ptr(rax, r8, 3, sizeof(Tuple)));
+  }
+  a_.mov(slot(step_->b), rax);
+  a_.add(rcx, 2);
+  a_.mov(slot(step_->c + position_offset), rcx);
+  a_.jmp(label_of(step_->target()));
+}
+
+bool Emitter::emit_for_next() {
+  const uint8_t seen = step_->seen;
+  if ((seen & (seen_range | seen_sequences)) == 0) return false;
+  const Label done = a_.newLabel();
+  const Label other = out_of_line([this] {
+    a_.add(field_of_vm(&vm_.budget), 1);
+    interpret();
+  });
+  count_step();
+  a_.mov(rax, slot(step_->c));
+  a_.mov(rcx, slot(step_->c + position_offset));
+  const Label not_range = (seen & seen_sequences) != 0 ? a_.newLabel() : other;
+  a_.test(al, 1);
+  if ((seen & seen_range) != 0) {
+    a_.jz(not_range);
+    emit_range_turn(done);
+  } else {
+    a_.jnz(other);
+  }
+  if ((seen & seen_sequences) != 0) a_.bind(not_range);
+  for (const auto& [bit, layout] :
+       {std::pair(seen_list, Layout::List), {seen_tuple, Layout::Tuple}}) {
+    if ((seen & bit) == 0) continue;
+    const Label next = a_.newLabel();
+    a_.cmp(dword_ptr(rax), shape_id_of(layout));
+    a_.jne(next);
+    a_.test(rcx, rcx);
+    a_.jz(other);
+    emit_sequence_turn(layout, done);
+    a_.bind(next);
+  }
+  a_.jmp(other);
+  a_.bind(done);
+  expect_exits();
+  return true;
+}
+
+bool Emitter::emit_control_step() {
+  using enum bytecode::Opcode;
+  switch (step_->opcode) {
+    case Loop: count_step(); [[fallthrough]];
+    case Jump:
+      a_.jmp(label_of(step_->target()));
+      expect_exits();
+      return true;
+    case JumpIfTrue:
+    case JumpIfFalse: emit_branch(step_->opcode == JumpIfTrue); return true;
+    case ForPrepare: return emit_for_prepare();
+    case ForNext: return emit_for_next();
+    default: return false;
+  }
+}
+
+}  // namespace offside::x64

@@ -1,0 +1,167 @@
+#pragma once
+
+// Turns a routine's steps into x86-64, one after another. See jit/machine_code.hpp.
+//
+// The interpreter is in rdi and the frame in rdx, as a handler gets them. The other registers that
+// a call may clobber are scratch. Along a run of steps that nothing jumps into, the emitter
+// remembers what it has checked, and which floats it has unboxed.
+
+#include <asmjit/x86.h>
+
+#include <functional>
+#include <optional>
+#include <unordered_map>
+
+#include "runtime/jit/machine_code.hpp"
+#include "runtime/jit/shortcuts.hpp"
+#include "runtime/vm/frame.hpp"
+
+// The runtime's structs have base classes, but no virtual ones, so their offsets are fixed.
+#pragma GCC diagnostic ignored "-Winvalid-offsetof"
+
+namespace offside::x64 {
+
+using namespace asmjit::x86;
+using asmjit::Label;
+
+// A List is a header and a Vector, which is the address of its items and then their number.
+constexpr int32_t list_items_offset = sizeof(Object);
+constexpr int32_t list_size_offset = list_items_offset + sizeof(void*);
+constexpr int32_t buffer_offset = -static_cast<int32_t>(sizeof(VectorBuffer));
+
+class Emitter {
+ public:
+  Emitter(Interpreter& vm, const Routine* routine, asmjit::CodeHolder& holder);
+
+  MachineCode emit();
+
+ private:
+  // What is known of a register of the frame.
+  struct Fact {
+    bool is_small_int = false;
+    bool is_small_float = false;
+    // It is an object with this shape, unless that is 0.
+    uint32_t shape_id = 0;
+  };
+
+  // emitter.cpp: the run of steps, and operands.
+  bool emit_step();
+  void begin_step(size_t index);
+  void forget_facts();
+  // Where a failed guard goes: to the interpreter's handler for this step.
+  Label exit();
+  // Has the interpreter take the step. The next one must then be an entry.
+  void interpret();
+  void expect_exits() { needs_entry_ = true; }
+  Label label_of(const Step* step) const { return labels_[step - first_]; }
+  // Emits code that seldom runs, after all the rest. It must not rely on facts.
+  Label out_of_line(std::function<void()> emit);
+
+  static Mem slot(int32_t offset) { return qword_ptr(rdx, offset); }
+  Mem field_of_vm(const void* field) const;
+  std::optional<Value> constant_at(int32_t operand) const;
+  Fact fact_of(int32_t operand) const;
+  void load(const Gp& target, int32_t operand);
+  void load_constant(const Gp& target, Value constant);
+  void compare_with(const Gp& value, Value constant);
+  void store(int32_t offset, const Gp& value) { store(offset, value, {}); }
+  void store(int32_t offset, const Gp& value, Fact fact);
+  void load_small_int(const Gp& target, int32_t operand);
+  void load_object(const Gp& target, int32_t operand);
+  void load_with_shape(const Gp& target, int32_t operand, uint32_t shape_id);
+  void pass_gate(const Gp& object, int32_t offset = 0);
+  void publish_position();
+  void call_function_at(const void* function);
+  // The result is in rax. An operand that is Step::absent gives the empty Value.
+  void call_shortcut(shortcuts::Function function, int32_t first, int32_t second = Step::absent,
+                     int32_t third = Step::absent);
+  // Leaves a zeroed cell, with its header, in rax.
+  void allocate(size_t size, uint32_t shape_id, Layout layout);
+
+  // variables.cpp
+  bool emit_variable_step();
+  void load_captured();
+  void store_in_cell(int32_t value);
+
+  // arithmetic.cpp
+  bool emit_operator_step();
+  bool emit_binary();
+  bool emit_int_binary(BinaryOperator op);
+  void emit_int_division(bool wants_remainder);
+  void emit_int_shift(bool is_left);
+  bool emit_float_binary(BinaryOperator op);
+  bool emit_unary();
+  bool emit_comparison();
+  CondCode compare_numbers(Comparison op);
+  void conclude_comparison(CondCode holds);
+  bool prefers_floats() const;
+  void exit_if_both_ints();
+  Xmm load_double(int32_t operand, bool must_be_exact);
+  Xmm fresh_xmm();
+  void store_double(int32_t offset, const Xmm& number);
+
+  // control.cpp
+  bool emit_control_step();
+  void count_step();
+  void emit_branch(bool wanted);
+  bool emit_for_prepare();
+  bool emit_for_next();
+  void emit_range_turn(const Label& done);
+  void emit_sequence_turn(Layout layout, const Label& done);
+
+  // objects.cpp
+  bool emit_object_step();
+  std::vector<CacheLine> lines_for(const Str* name, bool is_store) const;
+  bool emit_by_lines(const std::vector<CacheLine>& lines,
+                     const std::function<void(const CacheLine&)>& emit_case);
+  bool emit_attribute_load(bool is_method);
+  void load_attribute(const CacheLine& line);
+  bool emit_attribute_store();
+  bool emit_get_item();
+  bool emit_set_item();
+  // Leaves the address of the items in rax, and their number in r8.
+  void load_sequence(int32_t operand, uint8_t seen);
+  void load_index(int32_t operand);
+  bool emit_unpack(int32_t source, const std::vector<int32_t>& targets);
+  bool emit_build_tuple();
+  void emit_append(int32_t list, int32_t item);
+
+  // calls.cpp
+  bool emit_call_step();
+  void emit_prologue();
+  bool emit_call();
+  void emit_unknown_call();
+  bool emit_planned_call(const Function* function, const Type* constructed, bool has_self);
+  bool emit_native_call(const NativeFunction* native, bool has_self);
+  bool emit_range_loop();
+  void guard_callee(Value callee, bool has_self);
+  // Calls a Python function with these operands, if it takes just those.
+  bool can_enter(Value function, size_t count) const;
+  void enter(const Function* function, std::initializer_list<int32_t> arguments, uintptr_t state);
+  bool emit_method_operator(std::initializer_list<int32_t> operands, uintptr_t state);
+  void jump_into(const Function* function, int32_t frame_offset, const Gp& state);
+  void emit_return();
+
+  Interpreter& vm_;
+  const Routine* routine_;
+  asmjit::CodeHolder& holder_;
+  Assembler a_;
+  const Step* first_;
+  const Step* step_;
+  std::vector<Label> labels_;
+  std::vector<bool> is_target_;
+  std::vector<const Step*> entries_;
+  std::vector<std::function<void()>> deferred_;
+  std::vector<Value> constants_;
+  Label exit_;
+  bool needs_entry_ = true;
+
+  std::unordered_map<int32_t, Fact> facts_;
+  // The frame's register that each xmm register mirrors, or 0.
+  std::array<int32_t, 16> unboxed_{};
+  uint32_t next_xmm_ = 0;
+  // What a register will probably hold, such as a global's present value. Always to be checked.
+  std::unordered_map<int32_t, Value> hints_;
+};
+
+}  // namespace offside::x64
