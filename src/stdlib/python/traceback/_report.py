@@ -51,14 +51,14 @@ class TracebackException:
             report.max_group_width, report.max_group_depth = max_group_width, max_group_depth
             report.stack = StackSummary.from_traceback(traceback, limit, lookup_lines,
                                                        capture_locals)
-            report._describe(kind, value, save_exc_type)
+            report._describe(kind, value, traceback, save_exc_type)
             report.__cause__ = adopt_unseen(getattr(value, "__cause__", None))
             is_hidden = compact and (report.__cause__ or report.__suppress_context__)
             report.__context__ = None if is_hidden \
                 else adopt_unseen(getattr(value, "__context__", None))
             report.exceptions = list(map(adopt, value.exceptions)) if _is_group(value) else None
 
-    def _describe(self: Any, kind: Any, value: Any, keeps_type: bool) -> None:
+    def _describe(self: Any, kind: Any, value: Any, traceback: Any, keeps_type: bool) -> None:
         self.exc_type = kind if keeps_type else None
         self.exc_type_str = None
         if kind is not None:
@@ -66,7 +66,9 @@ class TracebackException:
             prefix = "" if module in ("__main__", "builtins") else module + "."
             self.exc_type_str = prefix + kind.__qualname__
         self._message = safe_text(value, "exception")
-        if isinstance(value, (NameError, AttributeError, ImportError)):
+        # The names that a NameError might have meant are those of the frame where it was raised.
+        if isinstance(value, (AttributeError, ImportError)) \
+                or isinstance(value, NameError) and traceback is not None:
             self._message += suggestion_for(value)
         self.__suppress_context__ = getattr(value, "__suppress_context__", False)
         try:
