@@ -7,6 +7,7 @@
 #include <ctime>
 
 #include "base/files.hpp"
+#include "diagnostics/paint.hpp"
 #include "diagnostics/place.hpp"
 #include "explain/report.hpp"
 #include "notebook/builtin_names.hpp"
@@ -25,6 +26,16 @@ using Outcome = Notebook::Outcome;
 template <class... T>
 tl::unexpected<std::string> wrong(fmt::format_string<T...> format, T&&... values) {
   return tl::make_unexpected(fmt::format(format, std::forward<T>(values)...));
+}
+
+std::string render_usage_error(std::string_view message, const RenderOptions& options) {
+  if (options.style == ErrorStyle::Json) {
+    return fmt::format(R"({{"severity": "error", "type": "UsageError", "message": {}}})",
+                       json_string(message)) +
+           '\n';
+  }
+  return fmt::format("{}: {}\n", paint("UsageError", Ink::Type, options.color),
+                     paint(message, Ink::Message, options.color));
 }
 
 std::string show_duration(Interpreter&, double seconds) {
@@ -75,10 +86,8 @@ std::vector<std::string> Commands::names() {
 Outcome Commands::run() {
   const Answer answer = dispatch();
   if (!answer) {
-    const bool color = render_options_of(vm_).color;
     notebook_.show({.kind = Output::Kind::Error,
-                    .text = fmt::format("{}: {}\n", paint("UsageError", Ink::Type, color),
-                                        paint(answer.error(), Ink::Message, color)),
+                    .text = render_usage_error(answer.error(), render_options_of(vm_)),
                     .error_name = "UsageError",
                     .error_message = answer.error()});
   }

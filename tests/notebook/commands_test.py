@@ -38,7 +38,8 @@ class Commands(unittest.TestCase):
         first, failed, displayed = notebook.cells
         self.assertEqual(first.outputs[0].text, '"é\x1b\n')
         self.assertEqual(first.outputs[1].data, {"text/plain": "5"})
-        self.assertEqual((failed.execution_count, failed.outputs[0].ename), (3, "ZeroDivisionError"))
+        self.assertEqual(failed.execution_count, 3)
+        self.assertEqual(failed.outputs[0].ename, "ZeroDivisionError")
         self.assertEqual(displayed.outputs[0].output_type, "display_data")
 
     def test_saving_overwrites_only_when_forced(self):

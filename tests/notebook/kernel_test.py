@@ -65,9 +65,8 @@ class Conversation(unittest.TestCase):
         return message["content"]
 
     def reply(self):
-        while (message := self.client.get_shell_msg(timeout=PATIENCE))["msg_type"] != "execute_reply":
-            pass
-        return message["content"]
+        message = self.client.get_shell_msg(timeout=PATIENCE)
+        return message["content"] if message["msg_type"] == "execute_reply" else self.reply()
 
     def execute(self, code, **options):
         self.client.execute(code, stop_on_error=False, **options)
@@ -96,7 +95,8 @@ class Conversation(unittest.TestCase):
 
     def test_a_late_answer_does_not_reach_the_next_input(self):
         self.execute("input('first? ')", allow_stdin=True)
-        self.assertEqual(self.client.get_stdin_msg(timeout=PATIENCE)["content"]["prompt"], "first? ")
+        question = self.client.get_stdin_msg(timeout=PATIENCE)
+        self.assertEqual(question["content"]["prompt"], "first? ")
         self.manager.interrupt_kernel()
         self.assertEqual(self.reply()["ename"], "KeyboardInterrupt")
         self.client.input("late")

@@ -75,6 +75,12 @@ class Terminal(unittest.TestCase):
         self.type(pasted("    def f():\n        a = 1\n\n        return a\n    f()"), "...: f()")
         self.type("\r", "Out[1]: 1\n\nIn [2]:")
 
+    def test_a_cell_that_is_taller_than_the_screen_scrolls(self):
+        self.type(pasted("\n".join(f"n{row} = {row}" for row in range(80))), "...: n79 = 79")
+        self.type(UP * 79 + "\x05 + 5", "...: n48 = 48")
+        self.assertIn("In [1]: n0 = 0 + 5\n", self.text())
+        self.type(DOWN * 79 + "\x05; n0\r", "Out[1]: 5\n\nIn [2]:")
+
     def test_an_unmarked_paste_keeps_its_blank_lines(self):
         self.type("def f():\r    a = 1\r\r    return a\r\rf()\r", "Out[2]: 1\n\nIn [3]:")
 
@@ -135,8 +141,8 @@ class Terminal(unittest.TestCase):
                   "               109, 110, 111],\n         'b': 'x, y'}\n\nIn [2]:")
 
     def test_colour_follows_the_option(self):
-        for arguments, colours in ([], ["green", "blue", "red"]), (["--color=never"], ["default"] * 3):
-            self.start(*arguments)
+        for when, colours in ("auto", ["green", "blue", "red"]), ("never", ["default"] * 3):
+            self.start(f"--color={when}")
             self.type("not 1\r", "In [2]:")
             row = self.screen.cursor.y - 3
             places = [(row, 0), (row, 8), (row + 1, 0)]

@@ -10,13 +10,14 @@ from pathlib import Path
 from programs import run_offside
 
 GUEST = Path(__file__).parent / "guest"
-OPENING = "from samples import *; import state, heapq, bisect, contextlib; random.seed(1); v_all = []"
+OPENING = ("from samples import *; import state, heapq, bisect, contextlib; "
+           "random.seed(1); v_all = []")
 SHOW_STATE = ("print('=== state'); state.print_all(globals()); "
               "print(random.random(), vars(KEPT), Plain.__subclasses__())")
 
 # Undo leaves files alone. The rest are abstract, or have one value that cannot change.
 NO_SAMPLE = {"FileIO", "BufferedReader", "BufferedWriter", "BufferedRandom", "TextIOWrapper",
-             "structseq", "ellipsis", "LimitExceeded", "_PlaceholderType", "mappingproxy"}
+             "structseq", "ellipsis", "_PlaceholderType"}
 
 # Changes that are made by an instruction or a function, not a method: (object, statement).
 OTHER_CHANGES = [
@@ -40,6 +41,8 @@ OTHER_CHANGES = [
     ("make_class()", "x.__len__ = lambda self: 1"),
     ("['a' * 300]", "for i in range(9): x[0] += 'b'"),
     ("[]", "x.append(type('Derived', (Plain,), {}))"), ("[]", "KEPT.a = KEPT.a + [1]"),
+    ("random.Random(1)", "x.setstate(random.Random(2).getstate())"),
+    ("functools.lru_cache(2)(repr)", "x(1); x.cache_clear(); x(2)"),
     ("[]", "x.append(random.random())"), ("[]", "import fractions; x.append(fractions.__name__)"),
 ]
 
@@ -69,7 +72,8 @@ class UndoProperty(unittest.TestCase):
         done = run_offside("--sandbox", "discover.py", cwd=GUEST)
         assert done.returncode == 0, done.stderr
         cls.found = json.loads(done.stdout)
-        cls.changes = [change[2:] for change in cls.found["changes"]] + OTHER_CHANGES
+        cls.changes = OTHER_CHANGES + [change[2:] for change in cls.found["changes"]
+                                       if change[0] not in NO_SAMPLE]
 
     def states_from(self, *arguments, text, **options):
         done = run_offside("--sandbox", *arguments, text=text, cwd=GUEST, **options)

@@ -43,7 +43,7 @@ std::string in_columns(const std::vector<std::string>& words) {
   for (size_t index = 0; index < count; ++index) {
     width = std::max(width, unicode::terminal_width(words[index]) + 2);
   }
-  const size_t per_row = std::max<size_t>(terminal_columns() / std::max<size_t>(width, 1), 1);
+  const size_t per_row = std::max<size_t>(terminal_size().columns / std::max<size_t>(width, 1), 1);
   std::string text;
   for (size_t index = 0; index < count; ++index) {
     text += words[index];
@@ -168,6 +168,8 @@ int CellEditor::read_key(wchar_t& key) {
     ending_ = last_key_ == Keyboard::closed        ? Ending::Leave
               : last_key_ == Keyboard::interrupted ? Ending::Cancel
                                                    : Ending::Redraw;
+    // After Ctrl-Z, what is above the cursor is the shell's.
+    if (last_key_ == Keyboard::resumed) return 0;
   } else if (!query_ || !edit_search(last_key_)) {
     const bool is_typing = sequence_.empty() && last_key_ >= ' ' && last_key_ != rubout;
     if (!sequence_.empty() || last_key_ == escape) utf8::append(sequence_, last_key_);
@@ -207,9 +209,9 @@ std::string CellEditor::margin() const {
 }
 
 const char* CellEditor::prompt() {
-  prompt_ = !query_
-                ? cell_prompt()
-                : fmt::format("{} '{}': ", is_query_found_ ? "search" : "no match for", *query_);
+  prompt_ = is_scrolled_ ? margin() : cell_prompt();
+  if (query_)
+    prompt_ = fmt::format("{} '{}': ", is_query_found_ ? "search" : "no match for", *query_);
   if (has_color_) {
     // libedit would drop an escape that came last.
     prompt_ = fmt::format("{0}{1}{0}{2}{0}{3}{0} ", unseen, escape_for(Tint::Prompt),
@@ -226,13 +228,19 @@ void CellEditor::fill_buffer() {
   is_buffer_wiped_ = ending_ != Ending::None;
   if (is_buffer_wiped_) return;
 
+  // libedit cannot scroll, so it is given no more than the screen holds.
   const std::string later_margin = margin();
+  const auto [rows, columns] = terminal_size();
+  const std::string_view visible =
+      draft_.window(rows - 1, columns - std::min(later_margin.size(), columns - 1));
+  const size_t start = visible.data() - draft_.text.data();
+  is_scrolled_ = start != 0;
   std::wstring shown;
   size_t cursor = 0;
-  for (size_t offset = 0; offset < draft_.text.size();) {
-    shown += static_cast<wchar_t>(utf8::next(draft_.text, offset));
+  for (size_t offset = 0; offset < visible.size();) {
+    shown += static_cast<wchar_t>(utf8::next(visible, offset));
     if (shown.back() == '\n') shown.append(later_margin.begin(), later_margin.end());
-    if (offset == draft_.cursor) cursor = shown.size();
+    if (start + offset == draft_.cursor) cursor = shown.size();
   }
   el_winsertstr(editor_, shown.c_str());
   el_cursor(editor_, static_cast<int>(cursor) - static_cast<int>(shown.size()));
@@ -254,6 +262,7 @@ std::optional<std::string> CellEditor::read() {
   do {
     ending_ = Ending::None;
     is_buffer_stale_ = true;
+    is_scrolled_ = false;
     sequence_.clear();
     el_resize(editor_);
     say(std::exchange(interjection_, "") + "\x1b[?2004h");

@@ -78,6 +78,8 @@ class CellEditor {
   bool is_buffer_wiped_ = false;
   // libedit has yet to be shown the draft.
   bool is_buffer_stale_ = false;
+  // The first line is out of sight.
+  bool is_scrolled_ = false;
   // What to print above the draft when it is drawn again.
   std::string interjection_;
   std::string prompt_;

@@ -18,6 +18,30 @@ bool is_in_word(char letter) {
 
 }  // namespace
 
+std::string_view Draft::window(size_t rows, size_t columns) const {
+  const std::string_view all = text;
+  const auto takes = [&](size_t begin, size_t end) {
+    const size_t needed = unicode::terminal_width(all.substr(begin, end - begin)) / columns + 1;
+    const bool fits = needed <= rows;
+    rows -= std::min(needed, rows);
+    return fits;
+  };
+  size_t begin = line_start();
+  size_t end = line_end();
+  takes(begin, end);
+  while (rows != 0 && (begin != 0 || end != all.size())) {
+    if (begin != 0) {
+      const size_t earlier = all.substr(0, begin - 1).rfind('\n') + 1;
+      if (takes(earlier, begin - 1)) begin = earlier;
+    }
+    if (end != all.size()) {
+      const size_t later = std::min(all.find('\n', end + 1), all.size());
+      if (takes(end + 1, later)) end = later;
+    }
+  }
+  return all.substr(begin, end - begin);
+}
+
 void Draft::replace(std::string_view all) {
   text = std::string(all);
   cursor = text.size();

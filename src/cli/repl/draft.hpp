@@ -18,6 +18,9 @@ struct Draft {
   bool is_on_first_line() const { return line_start() == 0; }
   bool is_on_last_line() const { return line_end() == text.size(); }
 
+  // The lines around the cursor's that fit in so many rows of so many columns.
+  std::string_view window(size_t rows, size_t columns) const;
+
   // Leaves the cursor at the end.
   void replace(std::string_view all);
   void insert(std::string_view piece);

@@ -44,10 +44,12 @@ int wait_for_input(Interpreter& vm) {
 
 }  // namespace
 
-size_t terminal_columns() {
-  constexpr size_t usual = 80;
+TerminalSize terminal_size() {
+  constexpr TerminalSize usual{24, 80};
   winsize size{};
-  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col != 0 ? size.ws_col : usual;
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_row == 0 || size.ws_col == 0)
+    return usual;
+  return {size.ws_row, size.ws_col};
 }
 
 char32_t Keyboard::read_byte() {

@@ -10,7 +10,12 @@ class Interpreter;
 
 namespace offside::cli {
 
-size_t terminal_columns();
+struct TerminalSize {
+  size_t rows;
+  size_t columns;
+};
+
+TerminalSize terminal_size();
 
 // It takes no more from the terminal than it is asked for, so what is typed ahead is left for
 // `input()`.

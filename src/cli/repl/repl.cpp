@@ -41,7 +41,7 @@ class StreamFrontend final : public Frontend {
   size_t width_for_result(int64_t number) const override {
     if (!is_watched_) return 0;
     const size_t prompt_width = result_prompt(number).size();
-    return std::max(terminal_columns(), 2 * prompt_width) - prompt_width - 1;
+    return std::max(terminal_size().columns, 2 * prompt_width) - prompt_width - 1;
   }
 
   tl::expected<void, int> write(Stream stream, std::string_view bytes) override {

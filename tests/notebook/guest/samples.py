@@ -27,6 +27,9 @@ class Plain:
 class Slotted:
     __slots__ = ("a",)
 
+    def __init__(self):
+        self.a = [1]
+
 
 KEPT = Plain()
 
@@ -92,7 +95,7 @@ SAMPLES = """
     [5, 3, 4, 1]
     {"a": 1, 0: 2, 1: 3}
     {0, 1, 2, "a"}
-    bytearray(b"banana")
+    bytearray(b"\\1banana")
     memoryview(bytearray(b"banana"))
     array.array("i", [5, 1, 2])
     array.array("w", "banana")
@@ -110,6 +113,7 @@ SAMPLES = """
     Slotted.a
     Plain().method
     make_class()
+    vars(make_class())
     counter()
     counter().__closure__[0]
     counter().__code__
@@ -184,4 +188,4 @@ SAMPLES = """
 """.strip().split("\n    ")
 
 ARGUMENTS = ["1", "0", "'a'", "b'abcd'", "[2, 1]", "{'b': 5}", "{1, 9}", "slice(0, 2)", "counter",
-             "ValueError()", "(7,)", "None"]
+             "ValueError()", "tuple([7])", "None", "[b'ab']", "array.array('i', [7])"]

@@ -1,5 +1,6 @@
 """Writes out all that can be seen of some objects, with a number for each, so aliasing shows."""
 
+import builtins
 import collections
 import itertools
 import re
@@ -50,7 +51,7 @@ def _parts_of(value):
 
 def describe(value, seen):
     """`seen` maps the id of each object so far to its number, and keeps the object alive."""
-    if isinstance(value, _ATOMS):
+    if isinstance(value, _ATOMS) or value is builtins:
         return _ADDRESS.sub("", repr(value))
     if id(value) in seen:
         return f"#{seen[id(value)][0]}"
