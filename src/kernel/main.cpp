@@ -1,4 +1,7 @@
+#include <unistd.h>
+
 #include <cstdio>
+#include <cstring>
 #include <xeus/xkernel.hpp>
 
 #include "explain/report.hpp"
@@ -43,6 +46,10 @@ int main(int argc, char** argv) {
         "usage: offside-kernel -f CONNECTION_FILE\n"
         "Jupyter starts it, once `offside kernel --install` has registered it.\n",
         stderr);
+    return 2;
+  }
+  if (access(argv[2], R_OK) != 0) {
+    std::fprintf(stderr, "offside-kernel: cannot read '%s': %s\n", argv[2], std::strerror(errno));
     return 2;
   }
   ProcessConsole console;

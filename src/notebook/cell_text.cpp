@@ -154,9 +154,12 @@ bool has_no_code(std::string_view text) {
 
 bool is_line_open(std::string_view text) {
   const LastStatement statement = last_statement_of(text);
-  if (statement.open_brackets != 0) return !statement.ends_unreadably || is_incomplete(text);
-  if (!statement.ends_unreadably) return false;
-  return text.ends_with('\\') || is_incomplete(text);
+  if (!statement.ends_unreadably) return statement.open_brackets != 0;
+  const auto is_mended_by = [&](std::string_view ending) {
+    return !last_statement_of(std::string(text).append(ending)).ends_unreadably;
+  };
+  return text.ends_with('\\') || is_mended_by("\n'''") || is_mended_by("\n\"\"\"") ||
+         (statement.open_brackets != 0 && statement.last != TokenKind::Error);
 }
 
 bool starts_compound_statement(std::string_view text) {

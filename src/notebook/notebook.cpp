@@ -21,11 +21,20 @@ struct OpenNotebook : Object {
   Notebook* notebook;
 };
 
+// `from __future__ import annotations` holds for later cells too.
+struct Futures : Object {
+  bool has_annotations;
+};
+
 // Mistakes and warnings are left to the caller, to be reported just as a file's are.
 tl::expected<CompiledModule, Diagnostics> compile_cell(Interpreter& vm, const Source& source) {
   CompileOptions options = default_compile_options(vm);
   options.shown_results = ShownResults::Last;
-  return compile(source, options);
+  options.future_annotations = vm.singleton<Futures>()->has_annotations;
+  auto compiled = compile(source, options);
+  if (compiled && (compiled->body().flags & bytecode::has_future_annotations) != 0)
+    vm.edit(vm.singleton<Futures>()).has_annotations = true;
+  return compiled;
 }
 
 }  // namespace

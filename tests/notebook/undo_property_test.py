@@ -28,6 +28,7 @@ OTHER_CHANGES = [
     ("[1, 3, 4]", "heapq.heappop(x)"), ("[1, 3, 4]", "heapq.heapreplace(x, 9)"),
     ("[1, 3, 4]", "bisect.insort(x, 2)"), ("[5, 3, 4, 1]", "random.shuffle(x)"),
     ("{1: 1}", "for i in range(3000): x[1] += 1"), ("{}", "for i in range(99): x[i] = x"),
+    ("[0], {0: 0}, Plain()", "churn(*x)"), ("[0], [0], Slotted()", "churn(*x)"),
     ("set()", "for i in range(99): x.add(i)"),
     ("bytearray(4)", "struct.pack_into('b', x, 1, 7)"),
     ("bytearray(4)", "io.BytesIO(b'abcd').readinto(x)"),

@@ -86,6 +86,14 @@ def caught():
         return error
 
 
+def churn(items, table, holder):
+    """Runs long enough to be compiled to machine code, which later cells then call."""
+    for turn in range(3000):
+        items[0] += 1
+        table[0] += 1
+        holder.a = turn + items[0]
+
+
 def own_frame():
     return sys._getframe()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import linecache
 import sys
-from _offside import is_library_code
+from _offside import is_library_code, source_of
 from collections import namedtuple
 
 from ._kinds import (CO_VARARGS, CO_VARKEYWORDS, isclass, iscode, isframe, isfunction, ismodule,
@@ -78,6 +78,10 @@ def findsource(object: Any) -> tuple[list[str], int]:
     """Return all the lines of an object's file, and the index of the one where it starts."""
     linecache.checkcache(filename := getfile(object))
     lines = linecache.getlines(filename)
+    if not lines and not ismodule(object) and not isclass(object):
+        # A notebook's cell is in no file.
+        text = source_of(_code_of(object)) if filename.startswith("<cell") else None
+        lines = linecache.split_lines(text or "")  # type: ignore[attr-defined]
     first = 1 if ismodule(object) else vars(object).get("__firstlineno__") if isclass(object) \
         else _code_of(object).co_firstlineno
     if not lines or first is None or first > len(lines):
