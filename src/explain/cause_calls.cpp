@@ -27,13 +27,19 @@ std::string heading_of(const ProgramText& text, const tree::Def& definition) {
   return text.quote({definition.span.begin, static_cast<uint32_t>(closer + 1)});
 }
 
+bool is_name_for_self(std::string_view name) {
+  constexpr std::string_view names[] = {"self", "this", "cls", "me", "obj", "s", "_"};
+  return std::find(std::begin(names), std::end(names), name) != std::end(names);
+}
+
 void advise_on_self(const Scene& scene, const Function* callee, const tree::Def& definition,
                     Explanation& found) {
   const bytecode::CodeUnit& unit = *callee->routine->code->unit;
   if (!scene.call || (unit.flags & bytecode::is_method) == 0 || !definition.decorators.empty())
     return;
   const std::string_view name = definition.name.text;
-  const bool has_self = unit.positional_count != 0 && definition.parameters[0].name.text == "self";
+  const bool has_self =
+      unit.positional_count != 0 && is_name_for_self(definition.parameters[0].name.text);
   const bool is_on_object = scene.receiver.value || scene.left.value.or_none().is<Type>() ||
                             scene.left.value.or_none().is<BoundMethod>();
   const size_t given = scene.call->arguments.size();
@@ -43,7 +49,7 @@ void advise_on_self(const Scene& scene, const Function* callee, const tree::Def&
     found.notes.emplace_back("a method is given its object as an extra first argument");
     found.help = {fmt::format("add `self` as the first parameter of `{}`", name)};
   } else if (is_on_object && has_self && scene.says("were given")) {
-    found.notes.emplace_back("the object itself is passed as `self`, and counts as one of them");
+    found.notes.emplace_back("the object itself is passed first, and counts as one of them");
   } else if (!is_on_object && has_self && scene.says("missing 1 required") && scene.receiver.node &&
              !name.starts_with("__") && scene.look_up(*scene.receiver.node).or_none().is<Type>()) {
     found.notes.push_back(fmt::format("`{}` is the class itself, so no object is passed as `self`",
@@ -141,7 +147,7 @@ Finding uncalled_function(const Scene& scene) {
         origin ? fmt::format(" on line {}", scene.text.row_of(origin->span)) : " here")};
     if (scene.is_at({Opcode::GetItem}) && suspect == &scene.left && !origin) {
       found.help = {fmt::format("a call takes round brackets: `{}({})`", text, scene.right.text)};
-    } else if (is_built_in && !origin) {
+    } else if (is_built_in && !origin && text != "input") {
       found.help = {fmt::format("if `{}` is meant to be a variable, give it a value first", text)};
     } else if (!scene.is_at({Opcode::SetAttribute, Opcode::SetItem})) {
       found.help = {fmt::format("to call it and use its result, write `{}(...)`", text)};
@@ -204,7 +210,9 @@ Finding runaway_recursion(const Scene& scene) {
   found.notes = {note + ", over and over"};
   const FrameObject* last = scene.entry->frame;
   const bytecode::CodeUnit& unit = last->routine->unit();
-  if (last->routine != cycle.front()->frame->routine || unit.positional_count == 0) return found;
+  if (last->routine != cycle.front()->frame->routine || !scene.function ||
+      unit.positional_count == 0)
+    return found;
   const auto show_variables = [&](const FrameObject* frame) {
     std::string shown;
     const Dict* locals = frame->locals(scene.vm).as<Dict>();

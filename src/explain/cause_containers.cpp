@@ -164,7 +164,8 @@ Finding missing_key(const Scene& scene) {
                                container.text, keys.size() == 1 ? "is" : "are", listed)};
   }
   const auto* update = scene.text.innermost<tree::AugmentedAssign>(scene.span);
-  if (update && update->target->span == scene.span && update->op == BinaryOperator::Add) {
+  if (update && update->target->span == scene.span && update->op == BinaryOperator::Add &&
+      (keys.empty() || !wanted.is<Str>())) {
     found.help = {"`+=` reads the old value, so give a new key its first value beforehand"};
   }
   return found;
@@ -211,7 +212,7 @@ Finding unpacking_mismatch(const Scene& scene) {
   found.notes = {fmt::format("`{}` takes {}, but {}", scene.text.quote(scene.span),
                              count_of(wanted, "value"), size_note(scene.left, *length))};
   const auto* loop = scene.text.innermost<tree::For>(scene.span);
-  if (loop && loop->target->span == scene.span && wanted == 2 &&
+  if (loop && loop->target->span == scene.span && wanted == 2 && !scene.left.value.is<Tuple>() &&
       scene.look_up(*loop->iterable).or_none().is<Dict>()) {
     found.help = {
         fmt::format("a loop over a dict gives its keys; for the values too, write `{}.items()`",

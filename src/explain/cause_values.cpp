@@ -114,7 +114,8 @@ Finding division_by_zero(const Scene& scene) {
       !scene.right.node || scene.right.node->is<tree::Literal>())
     return found;
   std::string note = fmt::format("the divisor, `{}`, is zero", scene.right.text);
-  if (is_call_of(scene.right.node, "len") && !scene.look_up("len")) {
+  if (is_call_of(scene.right.node, "len") && !scene.look_up("len") &&
+      scene.right.node->as<tree::Call>().arguments.size() == 1) {
     const tree::Expression& counted = *scene.right.node->as<tree::Call>().arguments.front();
     note += fmt::format(", because `{}` is empty", scene.text.quote(counted.span));
   }

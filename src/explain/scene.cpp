@@ -20,7 +20,17 @@ Value bound_object_of(Value callee) {
   return callee && callee.is<NativeFunction>() ? callee.as<NativeFunction>()->self : Value();
 }
 
-// Whether the expression could have made a value like this one.
+// Whether the name may be a variable of a comprehension or of an enclosing function.
+bool is_of_other_scope(const bytecode::CodeUnit& unit, std::string_view name, bool is_local) {
+  for (const bytecode::Local& local : unit.locals) {
+    if (local.name.view() == name && (!is_local || local.end != 0)) return true;
+  }
+  return std::any_of(unit.free_variables.begin(), unit.free_variables.end(),
+                     [&](const auto& variable) { return variable.name.view() == name; });
+}
+
+}  // namespace
+
 bool may_give(const tree::Expression* expression, Value value) {
   if (!expression) return true;
   switch (expression->kind) {
@@ -38,17 +48,6 @@ bool may_give(const tree::Expression* expression, Value value) {
     default: return true;
   }
 }
-
-// Whether the name may be a variable of a comprehension or of an enclosing function.
-bool is_of_other_scope(const bytecode::CodeUnit& unit, std::string_view name, bool is_local) {
-  for (const bytecode::Local& local : unit.locals) {
-    if (local.name.view() == name && (!is_local || local.end != 0)) return true;
-  }
-  return std::any_of(unit.free_variables.begin(), unit.free_variables.end(),
-                     [&](const auto& variable) { return variable.name.view() == name; });
-}
-
-}  // namespace
 
 const Traceback* innermost_own_entry(const Exception* exception) {
   const Traceback* found = nullptr;

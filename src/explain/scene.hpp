@@ -72,6 +72,9 @@ class Scene {
   void read_call();
 };
 
+// Whether the expression, which may be null for an unknown one, could have made such a value.
+bool may_give(const tree::Expression* expression, Value value);
+
 // The innermost entry outside our own library, or null.
 const Traceback* innermost_own_entry(const Exception* exception);
 
