@@ -201,6 +201,12 @@ Failure raise_cannot_import(Interpreter& vm, Value module, const Str* wanted) {
 
 }  // namespace
 
+Result<void> describe_module(Interpreter& vm, const Module* module, std::string_view name) {
+  TRY(call(vm, TRY(import_from(vm, "_module_specs", "describe")),
+           {module->dict, Str::make(vm, name)}));
+  return {};
+}
+
 Result<void> execute_module(Interpreter& vm, const Module* module, std::string_view name,
                             const ModuleLocation& location) {
   module->define(vm, "__package__", Str::make(vm, location.is_package ? name : parent_of(name)));
@@ -212,11 +218,16 @@ Result<void> execute_module(Interpreter& vm, const Module* module, std::string_v
     }
     module->define(vm, "__path__", path);
   }
-  if (!location.embedded && location.file.empty()) return {};
+  if (!location.embedded && location.file.empty()) return describe_module(vm, module, name);
   module->define(vm, "__file__",
                  Str::make(vm, location.embedded ? location.embedded->path : location.file));
   module->define(vm, "__cached__", Value::none());
-  module->define(vm, "__builtins__", vm.state().roots.builtins);
+  if (!module->find(vm, "__builtins__")) {
+    const Module* builtins = vm.state().roots.builtins;
+    module->define(vm, "__builtins__",
+                   location.embedded ? Value(builtins) : complete_builtins(vm)->dict);
+  }
+  if (!location.embedded) TRY(describe_module(vm, module, name));
   TRY(run_code(vm, TRY(code_at(vm, location)), module->dict, module->dict));
   return {};
 }
@@ -325,8 +336,11 @@ Result<Value> import_module(Interpreter& vm, Values arguments) {
   const Value hook = TRY(find_item(vm, is_standard ? standard->dict : builtins_for(vm, globals),
                                    vm.intern("__import__")));
   if (!hook && !is_standard) return raise(vm, errors::ImportError, "__import__ not found");
-  if (hook && !hook.is<NativeFunction>())
-    return call(vm, hook, {arguments[0], globals, Value::none(), arguments[1], arguments[2]});
+  if (hook && !hook.is<NativeFunction>()) {
+    const bool is_function = (vm.frame->routine()->code->flags & bytecode::is_function) != 0;
+    const Value locals = is_function ? Value::none() : current_locals(vm);
+    return call(vm, hook, {arguments[0], globals, locals, arguments[1], arguments[2]});
+  }
   return import_as_statement(vm, arguments[0].as<Str>(), globals, arguments[1],
                              arguments[2].as_small_int());
 }

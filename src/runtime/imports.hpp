@@ -28,6 +28,9 @@ Result<std::optional<ModuleLocation>> locate_module(Interpreter& vm, std::string
 Result<void> execute_module(Interpreter& vm, const Module* module, std::string_view name,
                             const ModuleLocation& location);
 
+// Sets `__spec__` and `__loader__`. For our own modules that waits until they are asked for.
+Result<void> describe_module(Interpreter& vm, const Module* module, std::string_view name);
+
 // A new module named `__main__`, entered in sys.modules.
 const Module* make_main_module(Interpreter& vm);
 // What `-m` does.

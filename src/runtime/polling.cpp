@@ -1,8 +1,8 @@
 // What the interpreter attends to between steps: Ctrl-C, limits and finalizers.
 
 #include <algorithm>
-#include <cstring>
 
+#include "runtime/dropped_objects.hpp"
 #include "runtime/errors.hpp"
 #include "runtime/heap/weak_link.hpp"
 #include "runtime/interrupts.hpp"
@@ -19,6 +19,11 @@ constexpr int64_t steps_between_polls = 4096;
 
 struct InterruptPolicy : Object {
   bool is_final;
+};
+
+// One exception stands for the limit, so that its traceback survives whoever drops it on the way.
+struct PassedLimit : Object {
+  const Exception* exception;
 };
 
 void set_budget(InterpreterState& state, int64_t steps) {
@@ -59,7 +64,8 @@ Result<void> check_limits(Interpreter& vm) {
           vm, fmt::format("the program ran for more than {} {}", *limits.seconds, unit));
     }
   }
-  return vm.reserve(0);
+  // The frames of the calls under way count as memory too.
+  return vm.reserve(reinterpret_cast<const std::byte*>(top_of_stack(vm)) - state.stack.begin());
 }
 
 void settle(Interpreter& vm, const Collector::Aftermath& pending) {
@@ -74,13 +80,6 @@ void settle(Interpreter& vm, const Collector::Aftermath& pending) {
   const Value method = find_in_type(vm, type, vm.intern("__del__"));
   report_unraisable(vm, "Exception ignored while calling deallocator",
                     method ? method : pending.object);
-}
-
-// Old values that calls have left on the native stack would keep garbage alive.
-[[gnu::noinline]] void scrub_native_stack(const NativeStack& stack) {
-  if (stack.is_nearly_full()) return;
-  char scratch[16 * 1024];
-  explicit_bzero(scratch, sizeof scratch);
 }
 
 }  // namespace
@@ -105,9 +104,16 @@ void restart_limits(Interpreter& vm) {
 
 Failure exceed_limit(Interpreter& vm, std::string description) {
   InterpreterState& state = vm.state();
-  if (state.passed_limit.empty()) state.passed_limit = std::move(description);
+  const PassedLimit* passed = vm.singleton<PassedLimit>();
   state.request_attention();
-  return raise(vm, errors::LimitExceeded, "{}", state.passed_limit);
+  if (!state.passed_limit.empty() && passed->exception)
+    return restore_raised(vm, passed->exception);
+  if (state.passed_limit.empty()) state.passed_limit = std::move(description);
+  raise(vm, errors::LimitExceeded, "{}", state.passed_limit);
+  // What the program was handling at the time did not cause this.
+  vm.edit(vm.raised).context = nullptr;
+  vm.edit(passed).exception = vm.raised;
+  return failure();
 }
 
 void run_finalizers(Interpreter& vm) {

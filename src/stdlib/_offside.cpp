@@ -42,6 +42,10 @@ bool is_library_code(Interpreter&, const Code* code) {
   return code->script->is_library();
 }
 
+Value variables_of(Interpreter& vm, const FrameObject* frame) {
+  return frame->locals(vm);
+}
+
 Value source_of(Interpreter& vm, const Code* code) {
   return code->script->is_quotable ? Str::make(vm, code->script->source().text()) : Value::none();
 }
@@ -85,6 +89,7 @@ constexpr Member functions[] = {
     function<caret_anchors>("caret_anchors(segment, /)"),
     function<python_suggestion_for>("suggestion_for(exception, /)"),
     function<is_library_code>("is_library_code(code, /)"),
+    function<variables_of>("variables_of(frame, /)"),
     function<source_of>("source_of(code, /)"),
     function<library_module_names>("library_module_names()"),
     function<make_lone_record>("make_record(name, /, *args, **fields)"),

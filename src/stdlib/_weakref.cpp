@@ -1,3 +1,4 @@
+#include "runtime/dropped_objects.hpp"
 #include "runtime/heap/weak_link.hpp"
 #include "runtime/native.hpp"
 #include "runtime/types/list.hpp"
@@ -58,6 +59,7 @@ Result<const Reference*> reference_new(Interpreter& vm, const Type* type, Value 
 void reference_init(Interpreter&, Value, Value, Value) {}
 
 Result<Value> reference_call(Interpreter& vm, const Reference* self, const Arguments& arguments) {
+  release_dropped_objects(vm, Occasion::WeakReferenceCall);
   if (arguments.positional.empty() && !arguments.keyword_names)
     return Value(self->target()).or_none();
   return raise(vm, errors::TypeError, "weakref expected 0 arguments, got {}",
@@ -140,6 +142,30 @@ Result<Value> proxy_unary(Interpreter& vm, Value self, UnaryOperator op) {
   return unary(vm, op, TRY(unwrapped(vm, self)));
 }
 
+Result<Value> proxy_next(Interpreter& vm, Value self) {
+  const Value target = TRY(unwrapped(vm, self));
+  if (vm.type_of(target)->slots.next) return next(vm, target);
+  return raise(vm, errors::TypeError, "Weakref proxy referenced a non-iterator '{}' object",
+               vm.type_name(target));
+}
+
+Result<Value> proxy_index(Interpreter& vm, Value self) {
+  return to_index(vm, TRY(unwrapped(vm, self)));
+}
+
+constexpr std::string_view conversions[] = {"int", "float", "bytes", "reversed"};
+
+template <size_t index>
+Result<Value> proxy_convert(Interpreter& vm, Value self) {
+  return call(vm, TRY(get_builtin(vm, conversions[index])), {TRY(unwrapped(vm, self))});
+}
+
+constexpr Member proxy_members[] = {
+    method<proxy_index>("__index__()"),         method<proxy_convert<0>>("__int__()"),
+    method<proxy_convert<1>>("__float__()"),    method<proxy_convert<2>>("__bytes__()"),
+    method<proxy_convert<3>>("__reversed__()"),
+};
+
 constexpr TypeSpec proxy_spec(std::string_view name, decltype(Slots::call) call_slot) {
   TypeSpec spec{
       .name = name,
@@ -152,7 +178,7 @@ constexpr TypeSpec proxy_spec(std::string_view name, decltype(Slots::call) call_
                 .get_attribute = Forward<Result<Value>, const Str*>::to<get_attribute>,
                 .set_attribute = Forward<Result<void>, const Str*, Value>::to<set_attribute>,
                 .iterate = Forward<Result<Value>>::to<iterate>,
-                .next = Forward<Result<Value>>::to<next>,
+                .next = proxy_next,
                 .length = Forward<Result<int64_t>>::to<length>,
                 .get_item = Forward<Result<Value>, Value>::to<get_item>,
                 .set_item = Forward<Result<void>, Value, Value>::to<set_item>,
@@ -162,6 +188,7 @@ constexpr TypeSpec proxy_spec(std::string_view name, decltype(Slots::call) call_
                 .unary = proxy_unary},
       .unary_operators = {UnaryOperator::Negate, UnaryOperator::Plus, UnaryOperator::Invert,
                           UnaryOperator::Absolute},
+      .members = proxy_members,
   };
   for (int op = 0; op < static_cast<int>(BinaryOperator::DivMod); ++op) {
     spec.binary_operators.add(static_cast<BinaryOperator>(op));
@@ -181,6 +208,7 @@ Result<const Proxy*> make_proxy(Interpreter& vm, Value target, Value callback) {
 }
 
 const List* list_links(Interpreter& vm, Value target) {
+  release_dropped_objects(vm, Occasion::WeakReferenceCall);
   const List* links = List::make(vm);
   for (const WeakLink* link : target.is_object() ? weak_links_to(vm.heap, target.as_object())
                                                  : Vector<const WeakLink*>()) {

@@ -2,11 +2,13 @@
 #include "base/version.hpp"
 #include "explain/report.hpp"
 #include "explain/standard_names.hpp"
+#include "runtime/imports.hpp"
 #include "runtime/io/streams.hpp"
 #include "runtime/native.hpp"
 #include "runtime/state.hpp"
 #include "runtime/types/dict.hpp"
 #include "runtime/types/frame_object.hpp"
+#include "runtime/types/generator.hpp"
 #include "runtime/types/int_text.hpp"
 #include "runtime/types/list.hpp"
 #include "runtime/types/module.hpp"
@@ -117,6 +119,25 @@ Result<void> unraisable_hook(Interpreter& vm, Value event) {
   return except_hook(vm, {}, TRY(get_attribute(vm, event, "exc_value")), {});
 }
 
+Result<void> set_async_hooks(Interpreter& vm, Value first_iteration, Value finalizer) {
+  for (const auto& [name, hook] :
+       {std::pair("finalizer", finalizer), {"firstiter", first_iteration}}) {
+    if (hook && !hook.is_none() && !is_callable(vm, hook))
+      return raise(vm, errors::TypeError, "callable {} expected, got {}", name, vm.type_name(hook));
+  }
+  AsyncGeneratorHooks& hooks = vm.edit(vm.singleton<AsyncGeneratorHooks>());
+  if (first_iteration)
+    hooks.first_iteration = first_iteration.is_none() ? Value() : first_iteration;
+  if (finalizer) hooks.finalizer = finalizer.is_none() ? Value() : finalizer;
+  return {};
+}
+
+Result<Value> get_async_hooks(Interpreter& vm) {
+  const AsyncGeneratorHooks* hooks = vm.singleton<AsyncGeneratorHooks>();
+  return call(vm, TRY(import_from(vm, "_sys_records", "async_hooks")),
+              {hooks->first_iteration.or_none(), hooks->finalizer.or_none()});
+}
+
 std::string_view utf8_name(Interpreter&) {
   return "utf-8";
 }
@@ -135,7 +156,8 @@ void audit(Interpreter&, const Str*, Values) {}
 
 // The records that describe the build are made by a Python module, and only if they are asked for.
 Result<Value> find_lazily(Interpreter& vm, const Str* name) {
-  const Module* sys = TRY(import_module(vm, "sys")).try_as<Module>();
+  const Value module = TRY(import_module(vm, "sys"));
+  const Module* sys = module.try_as<Module>();
   Value found;
   if (name->view() == "stdlib_module_names") {
     const FrozenSet* names = vm.make<FrozenSet>();
@@ -147,7 +169,7 @@ Result<Value> find_lazily(Interpreter& vm, const Str* name) {
     found = TRY(call(vm, TRY(import_from(vm, "_sys_records", "find")), {name}));
   }
   if (!found || found.is_none())
-    return raise(vm, errors::AttributeError, "module 'sys' has no attribute '{}'", name->view());
+    return sys ? raise_missing_from_module(vm, sys, name) : raise_no_attribute(vm, module, name);
   if (sys) sys->define(vm, name->view(), found);
   return found;
 }
@@ -171,6 +193,8 @@ constexpr Member functions[] = {
     function<display_hook>("displayhook(object, /)"),
     function<except_hook>("excepthook(exctype, value, traceback, /)"),
     function<unraisable_hook>("unraisablehook(unraisable, /)"),
+    function<set_async_hooks>("set_asyncgen_hooks(firstiter=?, finalizer=?)"),
+    function<get_async_hooks>("get_asyncgen_hooks()"),
     function<utf8_name>("getdefaultencoding()"),
     function<utf8_name>("getfilesystemencoding()"),
     function<filesystem_errors>("getfilesystemencodeerrors()"),

@@ -11,6 +11,7 @@ namespace offside {
 namespace {
 
 constexpr int64_t only_tree_flag = 0x400;
+constexpr int64_t top_level_await_flag = 0x2000;
 
 CompileOptions inherited_options(Interpreter& vm, InputMode mode) {
   CompileOptions options = default_compile_options(vm);
@@ -61,6 +62,8 @@ Result<const Code*> builtin_compile(Interpreter& vm, Value source, Value path,
     return raise(vm, errors::ValueError, "compile(): unrecognised flags");
   if ((flags & only_tree_flag) != 0)
     return raise(vm, errors::NotImplementedError, "offside does not provide the ast module");
+  if ((flags & top_level_await_flag) != 0)
+    return raise(vm, errors::NotImplementedError, "offside does not support top-level `await`");
   if (optimization < -1 || optimization > 2)
     return raise(vm, errors::ValueError, "compile(): invalid optimize value");
   if (mode != "exec" && mode != "eval" && mode != "single") {

@@ -1,6 +1,7 @@
 #include "runtime/heap/collector.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "runtime/heap/vector.hpp"
 #include "runtime/heap/weak_link.hpp"
@@ -147,6 +148,43 @@ void Collector::clear_marks() {
   drain();
 }
 
+// By way of unmarked cells alone.
+bool Collector::leads_to_itself(const Object* object, ptrdiff_t& words_left) const {
+  std::unordered_set<const Object*> seen;
+  std::vector<const Object*> waiting = {object};
+  while (!waiting.empty() && words_left > 0) {
+    const Object* holder = waiting.back();
+    waiting.pop_back();
+    if ((holder->heap_flags & Heap::no_pointers) != 0) continue;
+    const std::span words(reinterpret_cast<const uintptr_t*>(holder), heap_->size_of(holder) / 8);
+    words_left -= std::ssize(words);
+    for (const uintptr_t word : words.subspan(1)) {
+      const Cell cell = locate(word);
+      if (!cell.page || cell.page->is_marked(cell.index)) continue;
+      if (cell.object == object) return true;
+      if (seen.insert(cell.object).second) waiting.push_back(cell.object);
+    }
+  }
+  return false;
+}
+
+// The search is quadratic at worst, so it is cut short. A cycle that it misses is freed early.
+void Collector::mark_cycles() {
+  ptrdiff_t words_left = 20'000;
+  const auto spare = [&](const Object* object) {
+    if (!object || words_left <= 0 || is_marked(object) || !leads_to_itself(object, words_left))
+      return;
+    mark(object);
+    drain();
+  };
+  for (const Finalizable& entry : finalizable_.entries) {
+    spare(entry.object);
+  }
+  for (const WeakLink* link : weak_links_.entries) {
+    spare(link->target());
+  }
+}
+
 template <class T>
 template <class Drop>
 void Collector::Registry<T>::sift(Extent extent, Drop drop) {
@@ -238,6 +276,7 @@ void Collector::collect(Extent extent) {
   is_marking_shapes_ = extent == Extent::Full;
   if (extent == Extent::Full) clear_marks();
   mark_everything(extent);
+  if (spares_cycles_) mark_cycles();
   settle_weak_references(extent);
   sweep(extent);
   pace(extent);
@@ -250,6 +289,12 @@ void Collector::collect(Extent extent) {
   }
   ++collection_count_;
   if (!aftermath_.empty()) roots_.request_attention();
+}
+
+void Collector::collect_all_but_cycles() {
+  spares_cycles_ = true;
+  collect(Extent::Full);
+  spares_cycles_ = false;
 }
 
 void Collector::guard_everything() {

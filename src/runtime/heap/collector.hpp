@@ -45,6 +45,11 @@ class Collector {
     const Object* object;
     Kind kind;
   };
+  struct Finalizable {
+    const Object* object;
+    // If this is undone the object was never made, and so it is not finalized.
+    Journal::RevisionId birth;
+  };
 
   Collector(RootSet& roots, bool is_stressed);
   ~Collector();
@@ -55,6 +60,8 @@ class Collector {
   // Until this is called, nothing is collected.
   void enable() { is_enabled_ = true; }
   void collect(Extent extent);
+  // A full collection that spares what has a finalizer or a weak reference and lies on a cycle.
+  void collect_all_but_cycles();
   // Collects, and leaves every cell guarded. No reference from `edit` may be in use.
   void guard_everything();
 
@@ -75,6 +82,8 @@ class Collector {
   size_t collection_count() const { return collection_count_; }
 
   std::vector<Aftermath>& aftermath() { return aftermath_; }
+  std::span<const Finalizable> finalizable_objects() const { return finalizable_.entries; }
+  std::span<const WeakLink* const> weak_links() const { return weak_links_.entries; }
   // Queues the finalizer of every object that has one, for the end of the program.
   void finalize_everything();
   Journal& journal() { return journal_; }
@@ -104,11 +113,6 @@ class Collector {
     const Object* object;
     void (*release)(const Object*);
   };
-  struct Finalizable {
-    const Object* object;
-    // If this is undone the object was never made, and so it is not finalized.
-    Journal::RevisionId birth;
-  };
   // A list whose older entries a minor collection need not look at.
   template <class T>
   struct Registry {
@@ -135,6 +139,8 @@ class Collector {
   void drain();
   void clear_marks();
   void mark_everything(Extent extent);
+  bool leads_to_itself(const Object* object, ptrdiff_t& words_left) const;
+  void mark_cycles();
   void settle_weak_references(Extent extent);
   void queue_finalizer(const Finalizable& entry);
   void sweep(Extent extent);
@@ -171,6 +177,7 @@ class Collector {
   bool is_stressed_;
   bool is_marking_shapes_ = false;
   bool may_keep_open_ = true;
+  bool spares_cycles_ = false;
 };
 
 }  // namespace offside

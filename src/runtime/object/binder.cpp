@@ -248,6 +248,7 @@ bool leaves_keywords_to_subclass(Interpreter& vm, const NativeFunction* function
   const Kind kind = function->member->kind;
   if (function->signature->takes_keywords()) return false;
   if (kind != Kind::Constructor && kind != Kind::Initializer) return false;
+  if (function->owner == vm.type(Layout::Set)) return false;
   const Type* type = kind == Kind::Constructor ? self.as<Type>() : vm.type_of(self);
   const Str* other = vm.intern(kind == Kind::Constructor ? "__init__" : "__new__");
   return find_in_type(vm, type, other) != find_in_type(vm, function->owner, other);

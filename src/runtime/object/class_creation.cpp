@@ -86,6 +86,8 @@ Result<void> ClassBuilder::take_namespace(const Dict* names) {
           vm_.frame ? vm_.frame->routine()->globals->find_name(vm_.intern("__name__")) : Value()) {
     define_unless_present("__module__", module);
   }
+  if (const Value doc = find("__doc__"); doc && doc.is<Str>() && !doc.as<Str>()->is_ascii())
+    TRY(call_method(vm_, doc, "encode"));
   wrap_function("__new__", StaticMethod::make);
   wrap_function("__init_subclass__", ClassMethod::make);
   wrap_function("__class_getitem__", ClassMethod::make);
@@ -203,6 +205,10 @@ Result<void> ClassBuilder::tell_descriptors_their_names() const {
   const Dict* entries = type_.dict->copy(vm_);
   size_t position = 0;
   while (const DictEntry* entry = entries->next(position)) {
+    if (!entry->key.is<Str>()) {
+      TRY(warn(vm_, errors::RuntimeWarning,
+               fmt::format("non-string key in the __dict__ of class {}", type_.name->view())));
+    }
     if (call_special(vm_, entry->value, "__set_name__", {&type_, entry->key})) continue;
     const Exception* error = take_raised(vm_);
     const std::string note = fmt::format("Error calling __set_name__ on '{}' instance {} in '{}'",

@@ -54,7 +54,11 @@ Result<int64_t> hash_by_method(Interpreter& vm, Value self) {
 
 Result<Value> compare_by_method(Interpreter& vm, Value self, Comparison op, Value other) {
   const Value method = find_method(vm, self, special_name(op));
-  return method ? call_found(vm, method, self, {other}) : Value::not_implemented();
+  if (!method) return Value::not_implemented();
+  if (!is_data_descriptor(vm, method)) return call_found(vm, method, self, {other});
+  const Result<Value> bound = bind_found(vm, method, self, vm.type_of(self));
+  if (!bound && catch_raised(vm, errors::AttributeError)) return Value::not_implemented();
+  return call(vm, TRY(bound), {other});
 }
 
 Result<bool> truth_by_method(Interpreter& vm, Value self) {

@@ -48,6 +48,7 @@ Result<const Tuple*> claimed_bases(Interpreter& vm, Value value) {
 Result<bool> claims_descent(Interpreter& vm, Value derived, Value ancestor) {
   if (derived == ancestor) return true;
   TRY(vm.check_stack(" in __issubclass__"));
+  TRY(vm.poll());
   const Tuple* bases = TRY(claimed_bases(vm, derived));
   for (const Value base : bases ? bases->view() : Values()) {
     if (TRY(claims_descent(vm, base, ancestor))) return true;
@@ -74,6 +75,8 @@ Result<bool> test_against(Interpreter& vm, Value subject, Value classes, std::st
   if (const Tuple* alternatives =
           classes.is<Type>() ? nullptr : TRY(alternatives_of(vm, classes))) {
     for (const Value alternative : alternatives->view()) {
+      // Tuples that share their parts can stand for any number of classes.
+      if (!alternative.is<Type>()) TRY(vm.poll());
       if (TRY(test(vm, subject, alternative))) return true;
     }
     return false;
@@ -174,6 +177,7 @@ bool have_same_layout(const Type* first, const Type* second) {
       first->instance_layout == Layout::Exception && second->instance_layout == Layout::Exception;
   return (first->native == second->native || are_exceptions) &&
          first->dict_offset == second->dict_offset && first->added_words == second->added_words &&
+         first->has(weakly_referenceable) == second->has(weakly_referenceable) &&
          slot_names(first) == slot_names(second);
 }
 

@@ -38,26 +38,7 @@ bool overrides(Interpreter& vm, Value self, std::string_view method) {
          find_in_type(vm, vm.type(Layout::Instance), name);
 }
 
-}  // namespace
-
-Result<Value> state_of(Interpreter& vm, Value self) {
-  const Dict* attributes = Dict::make(vm);
-  for (const Value name : self.is<Type>() ? Vector<Value>() : own_attribute_names(vm, self)) {
-    if (name.is<Str>())
-      attributes->set_name(vm, name.as<Str>(), find_own_attribute(vm, self, name.as<Str>()));
-  }
-  const Dict* slots = Dict::make(vm);
-  for (const Type* type = vm.type_of(self); type->slot_names; type = type->base) {
-    for (const Value name : type->slot_names->view()) {
-      if (const Value value = TRY(find_attribute(vm, self, name.as<Str>())))
-        slots->set_name(vm, name.as<Str>(), value);
-    }
-  }
-  const Value state = attributes->size == 0 ? Value::none() : attributes;
-  return slots->size == 0 ? state : Tuple::make(vm, {state, slots});
-}
-
-Result<Value> reduce_plainly(Interpreter& vm, Value self) {
+Result<Value> reduce_by_new(Interpreter& vm, Value self) {
   const Type* type = vm.type_of(self);
   const NewArguments arguments = TRY(new_arguments_of(vm, self));
   const bool has_hidden_state =
@@ -83,9 +64,36 @@ Result<Value> reduce_plainly(Interpreter& vm, Value self) {
   return Tuple::make(vm, {maker, Tuple::make(vm, parts.view()), state, items, pairs});
 }
 
-Result<Value> reduce_for_protocol(Interpreter& vm, Value self, int64_t) {
-  return overrides(vm, self, "__reduce__") ? call_method(vm, self, "__reduce__")
-                                           : reduce_plainly(vm, self);
+Result<Value> reduce_by_base(Interpreter& vm, Value self, int64_t protocol) {
+  return call(vm, TRY(import_from(vm, "copyreg", "_reduce_ex")), {self, Int::make(vm, protocol)});
+}
+
+}  // namespace
+
+Result<Value> state_of(Interpreter& vm, Value self) {
+  const Dict* attributes = Dict::make(vm);
+  for (const Value name : self.is<Type>() ? Vector<Value>() : own_attribute_names(vm, self)) {
+    if (name.is<Str>())
+      attributes->set_name(vm, name.as<Str>(), find_own_attribute(vm, self, name.as<Str>()));
+  }
+  const Dict* slots = Dict::make(vm);
+  for (const Type* type = vm.type_of(self); type->slot_names; type = type->base) {
+    for (const Value name : type->slot_names->view()) {
+      if (const Value value = TRY(find_attribute(vm, self, name.as<Str>())))
+        slots->set_name(vm, name.as<Str>(), value);
+    }
+  }
+  const Value state = attributes->size == 0 ? Value::none() : attributes;
+  return slots->size == 0 ? state : Tuple::make(vm, {state, slots});
+}
+
+Result<Value> reduce_plainly(Interpreter& vm, Value self) {
+  return reduce_by_base(vm, self, 0);
+}
+
+Result<Value> reduce_for_protocol(Interpreter& vm, Value self, int64_t protocol) {
+  if (overrides(vm, self, "__reduce__")) return call_method(vm, self, "__reduce__");
+  return protocol < 2 ? reduce_by_base(vm, self, protocol) : reduce_by_new(vm, self);
 }
 
 }  // namespace offside

@@ -124,6 +124,14 @@ Result<Value> strip_sides(Interpreter& vm, Value self, Value characters, int sid
     return raise(vm, errors::TypeError, "{} arg must be None or str", name);
   }
   const std::string_view unwanted = TRY(text.operand(vm, characters, ""));
+  // Searching a long operand for each character would be quadratic.
+  if (unwanted.size() > 256) {
+    std::vector<bool> is_unwanted(0x110000);
+    for (size_t offset = 0; offset < unwanted.size();) {
+      is_unwanted[text.is_str() ? utf8::next(unwanted, offset) : unwanted[offset++] & 0xFF] = true;
+    }
+    return strip_while(vm, text, sides, [&](char32_t c) -> bool { return is_unwanted[c]; });
+  }
   return strip_while(vm, text, sides, [&](char32_t c) {
     if (c < 0x80 || !text.is_str()) return unwanted.find(static_cast<char>(c)) != npos;
     std::string encoded;

@@ -54,7 +54,7 @@ Result<bool> begin_step(Interpreter& vm, const AsyncRequest* self) {
   if (self->progress == Progress::Waiting) return false;
   if (self->generator->is_being_awaited) {
     vm.edit(self).progress = Progress::Done;
-    const char* method = self->purpose == Purpose::Send    ? ""
+    const char* method = self->purpose == Purpose::Send    ? "anext(): "
                          : self->purpose == Purpose::Throw ? "athrow(): "
                                                            : "aclose(): ";
     return raise(vm, errors::RuntimeError, "{}asynchronous generator is already running", method);
@@ -121,7 +121,13 @@ constinit const TypeSpec AsyncRequest::spec = request_spec("async_generator_asen
 constinit const TypeSpec AsyncRequest::throw_spec{.name = "async_generator_athrow",
                                                   .base = &AsyncRequest::spec};
 
-Value make_request(Interpreter& vm, const Generator* generator, Purpose purpose, Value payload) {
+Result<Value> make_request(Interpreter& vm, const Generator* generator, Purpose purpose,
+                           Value payload) {
+  if (!generator->is_introduced) {
+    vm.edit(generator).is_introduced = true;
+    if (const Value hook = vm.singleton<AsyncGeneratorHooks>()->first_iteration)
+      TRY(call(vm, hook, {generator}));
+  }
   auto* request = vm.make_instance<AsyncRequest>(
       vm.type(purpose == Purpose::Send ? AsyncRequest::spec : AsyncRequest::throw_spec));
   request->generator = generator;
@@ -130,11 +136,11 @@ Value make_request(Interpreter& vm, const Generator* generator, Purpose purpose,
   return request;
 }
 
-Value async_send(Interpreter& vm, const Generator* self, Value sent) {
+Result<Value> async_send(Interpreter& vm, const Generator* self, Value sent) {
   return make_request(vm, self, Purpose::Send, sent);
 }
 
-Value async_next(Interpreter& vm, const Generator* self) {
+Result<Value> async_next(Interpreter& vm, const Generator* self) {
   return async_send(vm, self, Value::none());
 }
 
@@ -146,6 +152,14 @@ Result<Value> async_throw(Interpreter& vm, const Generator* self, Value type, Va
 
 Result<Value> async_close(Interpreter& vm, const Generator* self) {
   return make_request(vm, self, Purpose::Close, TRY(call(vm, vm.type(errors::GeneratorExit), {})));
+}
+
+// Closing it may have to await, which only the event loop can arrange.
+Result<void> finalize_async(Interpreter& vm, const Generator* self) {
+  const Value hook = vm.singleton<AsyncGeneratorHooks>()->finalizer;
+  if (!hook || !generator_is_suspended(vm, self)) return finalize_generator(vm, self);
+  TRY(call(vm, hook, {self}));
+  return {};
 }
 
 constexpr Member members[] = {
@@ -170,7 +184,7 @@ constinit const TypeSpec Generator::async_spec{
     .name = "async_generator",
     .layout = Layout::Generator,
     .flags = weakly_referenceable | generic,
-    .slots = {.repr = slot<generator_repr>, .finalize = slot<finalize_generator>},
+    .slots = {.repr = slot<generator_repr>, .finalize = slot<finalize_async>},
     .members = members,
 };
 

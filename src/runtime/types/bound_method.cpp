@@ -41,6 +41,11 @@ Result<Value> method_get_attribute(Interpreter& vm, const BoundMethod* self, con
   return get_attribute(vm, self->function, name);
 }
 
+// Without this, `method.__get__` would be the function's, which binds it anew.
+Value method_get(Interpreter&, Value self, Value, Value) {
+  return self;
+}
+
 Result<Value> get_doc(Interpreter& vm, const BoundMethod* self) {
   return get_attribute(vm, self->function, "__doc__");
 }
@@ -68,7 +73,8 @@ constinit const TypeSpec BoundMethod::spec{
               .hash = slot<method_hash>,
               .compare = slot<method_compare>,
               .call = slot<method_call>,
-              .get_attribute = slot<method_get_attribute>},
+              .get_attribute = slot<method_get_attribute>,
+              .get = slot<method_get>},
     .members = members,
 };
 

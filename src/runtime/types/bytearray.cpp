@@ -96,6 +96,7 @@ Result<void> bytearray_extend(Interpreter& vm, const ByteArray* self, Value item
   if (!is_iterable(vm, items)) {
     return raise(vm, errors::TypeError, "can't extend bytearray with {}", vm.type_name(items));
   }
+  TRY(length_hint(vm, items, 0));
   return self->append(vm, TRY(text::bytes_from_items(vm, items, "bytearray")));
 }
 

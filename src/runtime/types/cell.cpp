@@ -30,6 +30,12 @@ Result<Value> get_contents(Interpreter& vm, const Cell* self) {
 }
 
 Result<void> set_contents(Interpreter& vm, const Cell* self, Value contents) {
+  if (vm.heap.size_of(self) == sizeof(CopiedCell)) {
+    return raise(vm, errors::NotImplementedError,
+                 "offside cannot change '{}' through its cell, since it is assigned only once; "
+                 "declare it nonlocal and assign to it",
+                 static_cast<const CopiedCell*>(self)->variable->view());
+  }
   vm.edit(self).contents = contents;
   return {};
 }

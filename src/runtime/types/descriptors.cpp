@@ -2,6 +2,8 @@
 
 #include "runtime/types/descriptors.hpp"
 
+#include <algorithm>
+
 #include "runtime/heap/weak_link.hpp"
 #include "runtime/native.hpp"
 #include "runtime/object/instance.hpp"
@@ -13,6 +15,7 @@
 namespace offside {
 
 Result<bool> is_abstract_method(Interpreter& vm, Value function) {
+  TRY(vm.check_stack());
   const Value flag = TRY(find_attribute(vm, function, "__isabstractmethod__"));
   return flag ? is_true(vm, flag) : false;
 }
@@ -81,6 +84,7 @@ constexpr std::string_view passed_through[] = {"__annotations__", "__annotate__"
 
 template <size_t index>
 Result<Value> get_passed_through(Interpreter& vm, const MethodWrapper* self) {
+  TRY(vm.check_stack());
   const Value own = instance_dict(vm, self)->find_name(vm.intern(passed_through[index]));
   return own ? own : get_attribute(vm, self->function.or_none(), passed_through[index]);
 }
@@ -153,9 +157,18 @@ Result<Value> native_get(Interpreter& vm, const NativeProperty* self, Value inst
   return self->member->get(vm, instance);
 }
 
+// CPython has two kinds of native attribute, and words its refusal by the kind.
+bool has_plain_fields(const Type* type) {
+  constexpr std::string_view names[] = {"classmethod", "code",  "complex", "function",     "method",
+                                        "property",    "range", "slice",   "staticmethod", "super"};
+  return std::find(std::begin(names), std::end(names), type->display_name()) != std::end(names);
+}
+
 Result<void> native_set(Interpreter& vm, const NativeProperty* self, Value instance, Value value) {
   TRY(check_instance(vm, self, instance));
   if (!self->member->set) {
+    if (has_plain_fields(self->owner))
+      return raise(vm, errors::AttributeError, "readonly attribute");
     return raise(vm, errors::AttributeError, "attribute '{}' of '{}' objects is not writable",
                  name_of_descriptor(self), self->owner->display_name());
   }
@@ -188,7 +201,8 @@ Result<void> set_dict(Interpreter& vm, Value self, Value value) {
   if (self.is<Type>() || self.as_object()->layout == Layout::Module || !instance_dict(vm, self)) {
     return raise(vm, errors::AttributeError, "readonly attribute");
   }
-  if (!value && !vm.type_of(self)->has(Type::is_class))
+  if (!value &&
+      (!vm.type_of(self)->has(Type::is_class) || self.as_object()->layout == Layout::Exception))
     return raise(vm, errors::TypeError, "cannot delete __dict__");
   if (value && !value.is<Dict>()) {
     return raise(vm, errors::TypeError, "__dict__ must be set to a dictionary, not a '{}'",

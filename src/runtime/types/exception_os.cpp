@@ -112,6 +112,11 @@ Result<Value> get_characters_written(Interpreter& vm, const Exception* self) {
   return raise(vm, errors::AttributeError, "characters_written");
 }
 
+Result<void> set_characters_written(Interpreter& vm, const Exception* self, Value count) {
+  TRY(count ? to_index(vm, count) : get_characters_written(vm, self));
+  return set_detail<Detail::CharactersWritten>(vm, self, count);
+}
+
 constexpr Member members[] = {
     constructor<os_error_new>("OSError(*args, **kwargs)"),
     initializer<os_error_init>("OSError(*args, **kwargs)"),
@@ -120,8 +125,7 @@ constexpr Member members[] = {
     detail<Detail::Strerror>("strerror"),
     detail<Detail::Filename>("filename"),
     detail<Detail::OtherFilename>("filename2"),
-    deletable_property<get_characters_written, set_detail<Detail::CharactersWritten>>(
-        "characters_written"),
+    deletable_property<get_characters_written, set_characters_written>("characters_written"),
 };
 
 }  // namespace

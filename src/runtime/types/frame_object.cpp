@@ -1,5 +1,7 @@
 #include "runtime/types/frame_object.hpp"
 
+#include <algorithm>
+
 #include "runtime/native.hpp"
 #include "runtime/state.hpp"
 #include "runtime/types/dict.hpp"
@@ -10,10 +12,9 @@ namespace offside {
 
 const FrameObject* FrameObject::of(Interpreter& vm, Frame* frame) {
   Vector<const FrameObject*>& observed = vm.state().roots.observed_frames;
-  size_t position = observed.size();
-  while (position != 0 && observed[position - 1]->live > frame) {
-    --position;
-  }
+  const auto is_not_above = [frame](const FrameObject* other) { return other->live <= frame; };
+  const size_t position =
+      std::partition_point(observed.begin(), observed.end(), is_not_above) - observed.begin();
   if (frame->has(Frame::observed)) return observed[position - 1];
   FrameObject* object = vm.make<FrameObject>();
   object->live = frame;
@@ -97,8 +98,9 @@ const Dict* get_globals(Interpreter&, const FrameObject* self) {
 Value get_builtins(Interpreter& vm, const FrameObject* self) {
   return builtins_for(vm, self->routine->globals);
 }
-Value get_locals(Interpreter& vm, const FrameObject* self) {
-  return self->locals(vm);
+Result<Value> get_locals(Interpreter& vm, const FrameObject* self) {
+  if ((self->routine->code->flags & bytecode::is_function) == 0) return self->locals(vm);
+  return call(vm, TRY(import_from(vm, "_frame_locals", "FrameLocalsProxy")), {self});
 }
 int64_t get_offset(Interpreter& vm, const FrameObject* self) {
   return self->instruction(vm) * 2L;

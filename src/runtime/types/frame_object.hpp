@@ -19,6 +19,8 @@ struct FrameObject : NativeObject<> {
   const Step* last_step;
   const Tuple* last_registers;
   const FrameObject* last_caller;
+  // The exception that its callers are handling, or None; empty if that has not been noted.
+  Value handled_by_callers;
 
   static const FrameObject* of(Interpreter& vm, Frame* frame);
   static const FrameObject* of(Interpreter& vm, const Generator* generator);

@@ -176,7 +176,12 @@ Value get_closure(Interpreter& vm, const Function* self) {
   Vector<Value> cells;
   for (const bytecode::FreeVariable& variable : variables) {
     const Value held = self->environment->find(variable.depth, variable.slot);
-    cells.push_back(vm.heap, variable.is_cell ? held : Cell::make(vm, held));
+    CopiedCell* copy = variable.is_cell ? nullptr : vm.make<CopiedCell>();
+    if (copy) {
+      copy->contents = held;
+      copy->variable = vm.intern(variable.name.view());
+    }
+    cells.push_back(vm.heap, copy ? copy : held);
   }
   const Tuple* closure = Tuple::make(vm, cells.view());
   return self->edit_details(vm).closure = closure;
@@ -192,6 +197,13 @@ Result<void> set_code(Interpreter& vm, const Function* self, Value value) {
   if (code->unit->free_variables.size() != needed || (code->flags & bytecode::is_function) == 0) {
     return raise(vm, errors::ValueError, "{}() requires a code object with {} free vars, not {}",
                  self->name(vm)->view(), needed, code->unit->free_variables.size());
+  }
+  constexpr uint32_t kinds =
+      bytecode::is_generator | bytecode::is_coroutine | bytecode::is_async_generator;
+  if (((code->flags ^ self->routine->code->flags) & kinds) != 0) {
+    TRY(warn(vm, errors::DeprecationWarning,
+             "Assigning a code object of non-matching type is deprecated (e.g., from a generator "
+             "to a plain function)"));
   }
   const Value closure = get_closure(vm, self);
   const Environment* environment = TRY(make_environment(vm, code, closure.try_as<Tuple>()));

@@ -122,9 +122,9 @@ Value generator_frame(Interpreter& vm, const Generator* self) {
 
 Result<void> finalize_generator(Interpreter& vm, const Generator* self) {
   if (!self->is_started() && self->is_coroutine()) {
-    return warn(vm, errors::RuntimeWarning,
-                fmt::format("coroutine '{}' was never awaited",
-                            generator_qualified_name(vm, self)->view()));
+    const std::string_view name = generator_qualified_name(vm, self)->view();
+    if (!warn(vm, errors::RuntimeWarning, fmt::format("coroutine '{}' was never awaited", name)))
+      report_unraisable(vm, "Exception ignored while finalizing coroutine", self);
   }
   if (self->is_started() && !close_generator(vm, self))
     report_unraisable(vm, "Exception ignored while closing generator", self);

@@ -27,6 +27,8 @@ struct Generator : NativeObject<Layout::Generator> {
   State state;
   // For an async generator, whether a `__anext__`, `asend` or `athrow` is under way.
   bool is_being_awaited;
+  // Whether it has been shown to the `firstiter` hook.
+  bool is_introduced;
 
   Value* registers() { return reinterpret_cast<Value*>(this + 1); }
   Values kept() const {
@@ -45,6 +47,12 @@ struct Generator : NativeObject<Layout::Generator> {
   }
   // What it is waiting for in a `yield from` or an `await`. May be empty.
   Value delegate() const;
+};
+
+// The singleton that `sys.set_asyncgen_hooks` sets, for an event loop. Either may be empty.
+struct AsyncGeneratorHooks : Object {
+  Value first_iteration;
+  Value finalizer;
 };
 
 // These give what the generator yields or, if it is finished afterwards, what it returned.

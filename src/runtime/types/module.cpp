@@ -55,10 +55,29 @@ Result<const Str*> module_repr(Interpreter& vm, const Module* self) {
   return Str::make(vm, fmt::format("<module {}{}>", shown, is_native ? " (built-in)" : ""));
 }
 
+Result<void> describe_if_ours(Interpreter& vm, const Module* self) {
+  const Str* name = self->find(vm, "__name__").or_none().try_as<Str>();
+  if (!name || !self->find(vm, "__spec__").is_none() ||
+      vm.state().roots.modules->find_name(vm.intern(name)) != self)
+    return {};
+  const bool is_ours =
+      is_native_module(vm, name->view()) || vm.settings().library->find_embedded(name->view());
+  return is_ours ? describe_module(vm, self, name->view()) : Result<void>();
+}
+
+Result<void> load_python_builtins(Interpreter& vm) {
+  for (const auto& builtin : python_builtins()) {
+    TRY(get_builtin(vm, builtin.first));
+  }
+  return {};
+}
+
 Result<Value> module_get_attribute(Interpreter& vm, const Module* self, const Str* name) {
+  if (name->view() == "__spec__") TRY(describe_if_ours(vm, self));
   if (self == vm.state().roots.builtins) {
     complete_builtins(vm);
     TRY(find_builtin(vm, name));
+    if (name->view() == "__dict__") TRY(load_python_builtins(vm));
   }
   if (const Value found = TRY(try_default_get_attribute(vm, self, name))) return found;
   if (const Value fallback = self->find(vm, "__getattr__")) {
@@ -74,9 +93,6 @@ Result<Value> module_dir(Interpreter& vm, const Module* self) {
   if (!dict.is<Dict>())
     return raise(vm, errors::TypeError, "<module>.__dict__ is not a dictionary");
   if (const Value own = self->find(vm, "__dir__")) return call(vm, own, {});
-  for (const auto& builtin : python_builtins()) {
-    if (self == vm.state().roots.builtins) TRY(get_builtin(vm, builtin.first));
-  }
   return List::adopt(vm, TRY(collect(vm, dict)));
 }
 

@@ -246,6 +246,14 @@ const Tuple* get_bases(Interpreter&, const Type* self) {
   return self->bases;
 }
 
+// While a metatype's `mro` runs, the bases are ahead of the MROs.
+bool extends(const Type* type, const Type* ancestor) {
+  for (const Type* base = type; base; base = base->base) {
+    if (base == ancestor) return true;
+  }
+  return type->is_subtype_of(ancestor);
+}
+
 Result<const Type*> check_new_bases(Interpreter& vm, const Type* self, Value value) {
   TRY(check_settable(vm, self, "__bases__", value));
   const std::string_view name = self->display_name();
@@ -260,7 +268,7 @@ Result<const Type*> check_new_bases(Interpreter& vm, const Type* self, Value val
     if (!base.is<Type>())
       return raise(vm, errors::TypeError, "{}.__bases__ must be tuple of classes, not '{}'", name,
                    vm.type_name(base));
-    if (base.as<Type>()->is_subtype_of(self))
+    if (extends(base.as<Type>(), self))
       return raise(vm, errors::TypeError, "a __bases__ item causes an inheritance cycle");
   }
   const Type* base = TRY(choose_layout_base(vm, bases));
@@ -296,7 +304,8 @@ Result<void> set_bases(Interpreter& vm, const Type* self, Value value) {
   vm.edit(self).bases = value.as<Tuple>();
   vm.edit(self).base = base;
   const Result<void> outcome = recompute_mros(vm, self, descendants.view());
-  if (!outcome) {
+  // If `mro` has assigned other bases meanwhile, those stay.
+  if (!outcome && value == self->bases) {
     Type& edited = vm.edit(self);
     edited.bases = before.bases;
     edited.base = before.base;
@@ -318,6 +327,23 @@ uint32_t get_flags(Interpreter&, const Type* self) {
   return (self->flags & (matches_sequence | matches_mapping)) |
          (self->has(Type::is_class) ? 1U << 9 : 1U << 8) |
          (self->has(subclassable) ? 1U << 10 : 0) | (self->has(Type::is_abstract) ? 1U << 20 : 0);
+}
+
+// A native type's signature is that of its `__init__` or else its `__new__`.
+Result<Value> get_text_signature(Interpreter& vm, const Type* self) {
+  if (self->has(Type::is_class)) return Value::none();
+  for (const std::string_view name : {"__init__", "__new__"}) {
+    const Value method = own_entry(vm, self, name);
+    const Value found = method ? TRY(find_attribute(vm, method, "__text_signature__")) : Value();
+    if (!found || !found.is<Str>()) continue;
+    std::string_view text = found.as<Str>()->view().substr(std::string_view("($self").size());
+    for (const std::string_view skipped : {", /", ", "}) {
+      if (text.starts_with(skipped)) text.remove_prefix(skipped.size());
+    }
+    const bool is_known = text != "*args, **kwargs)" && text.find('<') == std::string_view::npos;
+    return is_known ? Str::make(vm, fmt::format("({}", text)) : Value::none();
+  }
+  return Value::none();
 }
 
 int32_t get_dict_offset(Interpreter&, const Type* self) {
@@ -381,6 +407,7 @@ constexpr Member members[] = {
     field<&Type::base>("__base__"),
     field<&Type::mro>("__mro__"),
     property<get_dict>("__dict__"),
+    property<get_text_signature>("__text_signature__"),
     property<get_flags>("__flags__"),
     property<get_dict_offset>("__dictoffset__"),
     property<get_weak_reference_offset>("__weakrefoffset__"),

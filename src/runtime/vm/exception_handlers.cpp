@@ -170,16 +170,32 @@ const Step* unwind(Interpreter& vm, bool is_new) {
   }
 }
 
+// A long search leaves its answer in some of the frames that it passed, or else raising at every
+// level of a deep recursion would be quadratic.
 const Exception* handled_exception(Interpreter& vm) {
+  constexpr size_t frames_between_notes = 128;
+  const Vector<const FrameObject*>& observed = vm.state().roots.observed_frames;
+  size_t observed_left = observed.size();
+  std::vector<Frame*> to_note;
+  size_t passed = 0;
+  Value found;
   const Step* step = vm.step;
-  for (Frame* frame = vm.frame; frame; step = frame->call_site, frame = frame->caller) {
+  for (Frame* frame = vm.frame; frame && !found; step = frame->call_site, frame = frame->caller) {
     const bytecode::HandlingRange* range =
         find_covering(frame->routine()->unit().handling_ranges, step->index);
-    if (!range) continue;
-    if (const auto* exception = frame->registers()[range->exception_register].try_as<Exception>())
-      return exception;
+    if (range) found = frame->registers()[range->exception_register].try_as<Exception>();
+    if (!found && frame->has(Frame::observed))
+      found = observed[--observed_left]->handled_by_callers;
+    // A generator's callers change.
+    if (!found && ++passed >= frames_between_notes && !generator_of(*frame)) {
+      to_note.push_back(frame);
+      passed = 0;
+    }
   }
-  return nullptr;
+  for (; !to_note.empty(); to_note.pop_back()) {
+    vm.edit(FrameObject::of(vm, to_note.back())).handled_by_callers = found.or_none();
+  }
+  return found.or_none().try_as<Exception>();
 }
 
 Handler exception_handler(const Step& step) {

@@ -2,6 +2,7 @@
 
 #include "runtime/vm/intrinsics.hpp"
 
+#include "runtime/dropped_objects.hpp"
 #include "runtime/native.hpp"
 #include "runtime/state.hpp"
 #include "runtime/types/dict.hpp"
@@ -89,6 +90,16 @@ Result<Value> show_result(Interpreter& vm, Values arguments) {
 Result<Value> end_statement(Interpreter& vm, Values) {
   TopLevelListener* listener = vm.state().listener;
   return listener ? to_value(vm, listener->end_statement()) : Value::none();
+}
+
+Result<Value> release_dropped(Interpreter& vm, Values) {
+  release_dropped_objects(vm, Occasion::Deletion);
+  return Value::none();
+}
+
+Result<Value> release_before_print(Interpreter& vm, Values) {
+  release_dropped_objects(vm, Occasion::Output);
+  return Value::none();
 }
 
 Result<Value> set_up_annotations(Interpreter& vm, Values arguments) {

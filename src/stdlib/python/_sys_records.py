@@ -48,6 +48,10 @@ def _refuse_breakpoint(*args: object, **kwargs: object) -> None:
     raise NotImplementedError("offside does not provide a debugger")
 
 
+def async_hooks(firstiter: object, finalizer: object) -> object:
+    return make_record("builtins.asyncgen_hooks", firstiter=firstiter, finalizer=finalizer)
+
+
 _MAKERS = {
     "version_info": _version,
     "implementation": _implementation,

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections import deque
 from contextvars import copy_context
 from heapq import heappop, heappush
+from weakref import WeakSet
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,6 +50,7 @@ class EventLoop:
         self._current_task: Any = None
         self._is_closed = self._is_stopping = False
         self._handler: Any = None
+        self._generators: Any = WeakSet()  # The async ones that have been started.
 
     def time(self) -> float:
         return time.monotonic()
@@ -117,13 +120,34 @@ class EventLoop:
     def run_forever(self) -> None:
         global _running
         self._require_idle()
-        _running = self
+        _running, hooks = self, sys.get_asyncgen_hooks()
+        sys.set_asyncgen_hooks(self._generators.add, self._close_dropped)
         try:
             self._take_turn()
             while not self._is_stopping:
                 self._take_turn()
         finally:
             _running, self._is_stopping = None, False
+            sys.set_asyncgen_hooks(*hooks)
+
+    def _close_dropped(self, generator: Any) -> None:
+        self._generators.discard(generator)
+        self.create_task(self._close_generator(generator))
+
+    async def _close_generator(self, generator: Any) -> None:
+        try:
+            await generator.aclose()
+        except Exception as error:
+            message = f"an error occurred during closing of asynchronous generator {generator!r}"
+            self.call_exception_handler(
+                {"message": message, "exception": error, "asyncgen": generator})
+
+    async def shutdown_asyncgens(self) -> None:
+        """Close the async generators that are still suspended."""
+        closing = [self.create_task(self._close_generator(each)) for each in list(self._generators)]
+        self._generators.clear()
+        for task in closing:
+            await task
 
     def run_until_complete(self, future: Any) -> Any:
         from ._futures import ensure_future
@@ -214,6 +238,8 @@ class Runner:
             for task in unfinished:
                 task.cancel()
             self._loop.run_until_complete(wait(unfinished))
+        if self._loop._generators:
+            self._loop.run_until_complete(self._loop.shutdown_asyncgens())
         set_event_loop(None)
         self._loop.close()
 

@@ -1,0 +1,3 @@
+from . import circle
+
+__all__ = ["circle", "square"]

@@ -1,0 +1,19 @@
+# CPython carries these out. offside cannot, and must not pass over them in silence.
+import sys
+
+
+def outer(fixed):
+    def write_local():
+        sys._getframe().f_locals["fixed"] = 2
+
+    def write_cell():
+        (lambda: fixed).__closure__[0].cell_contents = 2
+
+    for write in write_local, write_cell, lambda: sys.settrace(None):
+        try:
+            write()
+        except (NotImplementedError, AttributeError) as error:
+            print(error)
+
+
+outer(1)
