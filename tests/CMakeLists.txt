@@ -32,3 +32,8 @@ foreach(name ${notebook_tests})
            COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/notebook/${name}_test.py)
   set_tests_properties(notebook-${name} PROPERTIES ENVIRONMENT OFFSIDE_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+
+add_test(NAME wrong-arguments
+         COMMAND ${PROJECT_SOURCE_DIR}/tools/call-natives --calls 30 --offside $<TARGET_FILE:offside>)
+add_test(NAME limits
+         COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/cli/limits_test.py $<TARGET_FILE:offside>)

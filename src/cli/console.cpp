@@ -70,6 +70,11 @@ Dialect choose_dialect(std::optional<Dialect> asked, std::string_view path) {
 std::optional<DecodedSource> load_source(const std::string& path) {
   tl::expected<std::string, int> bytes = path == "-" ? read_to_end(STDIN_FILENO) : read_file(path);
   if (bytes) return decode_source(path == "-" ? "<stdin>" : path, std::move(*bytes));
+  if (bytes.error() == EISDIR) {
+    complain(fmt::format("'{}' is a folder, not a program; name the `.py` file in it that you want",
+                         make_visible(path)));
+    return std::nullopt;
+  }
   complain(fmt::format("can't open file '{}': [Errno {}] {}", make_visible(path), bytes.error(),
                        std::strerror(bytes.error())));
   return std::nullopt;

@@ -184,7 +184,8 @@ void OptionReader::fill_settings() {
   const auto* executable = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
   settings.executable = executable[0] == '/' ? executable : real_path_of(executable);
   settings.stress_collector = std::getenv("OFFSIDE_STRESS_COLLECTOR") != nullptr;
-  if (std::getenv("PYTHONUNBUFFERED")) options_.is_unbuffered = true;
+  const char* unbuffered = std::getenv("PYTHONUNBUFFERED");
+  if (unbuffered && *unbuffered) options_.is_unbuffered = true;
 }
 
 Checked<RunOptions> OptionReader::read() {

@@ -69,6 +69,8 @@ class Run {
   int conclude(bool has_succeeded);
   int status_of_exit(const Exception* exit);
   void report(const Exception* exception);
+  int report_limit();
+  bool has_passed_limit() const { return !vm_.state().passed_limit.empty(); }
   // Goes round the output limit, and whatever the program has done to sys.stderr.
   void tell(std::string_view text) { console_.write(Stream::Error, text); }
 
@@ -97,7 +99,10 @@ int Run::run_source(const Module* main) {
   const Source& shown = options_.render.style == ErrorStyle::Python ? source : typed;
   if (!diagnostics.empty()) tell(render_diagnostics(shown, diagnostics, options_.render));
   if (!compiled) return exit_failure;
-  if (options_.origin != Origin::Text) main->define(vm_, "__file__", Str::make(vm_, source.path()));
+  if (options_.origin != Origin::Text) {
+    main->define(vm_, "__file__", Str::make(vm_, source.path()));
+    main->define(vm_, "__cached__", Value::none());
+  }
   return conclude(run_body(Code::make(vm_, *compiled, script), main->dict).has_value());
 }
 
@@ -120,25 +125,28 @@ int Run::status_of_exit(const Exception* exit) {
 }
 
 void Run::report(const Exception* exception) {
-  const bool has_passed_limit = !vm_.state().passed_limit.empty();
-  const Value hook = has_passed_limit ? Value() : find_in_sys(vm_, "excepthook");
+  const Value hook = find_in_sys(vm_, "excepthook");
   if (hook && !hook.is<NativeFunction>()) {
-    if (call(vm_, hook, {vm_.type_of(exception), exception, Value(exception->traceback).or_none()}))
+    if (call(vm_, hook,
+             {vm_.type_of(exception), exception, Value(exception->traceback).or_none()}) ||
+        has_passed_limit())
       return;
     tell("Error in sys.excepthook:\n" + report_exception(vm_, take_raised(vm_), options_.render) +
          "\nOriginal exception was:\n");
   }
   const std::string text = report_exception(vm_, exception, options_.render);
-  if (!has_passed_limit && write_to_stream(vm_, Stream::Error, text)) return;
+  if (!has_passed_limit() && write_to_stream(vm_, Stream::Error, text)) return;
   take_raised(vm_);
   tell(text);
 }
 
 int Run::conclude(bool has_succeeded) {
   if (has_succeeded) return exit_success;
-  const bool has_passed_limit = !vm_.state().passed_limit.empty();
-  if (const Exception* exit = has_passed_limit ? nullptr : catch_raised(vm_, errors::SystemExit))
-    return status_of_exit(exit);
+  if (has_passed_limit()) {
+    take_raised(vm_);
+    return exit_limit;
+  }
+  if (const Exception* exit = catch_raised(vm_, errors::SystemExit)) return status_of_exit(exit);
   is_interrupted_ = is_raised(vm_, errors::KeyboardInterrupt);
   report(take_raised(vm_));
   return exit_failure;
@@ -152,10 +160,21 @@ int Run::run_program(const Module* main) {
   return is_repl_alone ? exit_success : run_source(main);
 }
 
+// It comes last, since a limit can also be passed by a hook, a finalizer or an `atexit` function.
+int Run::report_limit() {
+  exceed_limit(vm_, {});
+  tell(report_exception(vm_, take_raised(vm_), options_.render));
+  return exit_limit;
+}
+
 int Run::run() {
+  // In the REPL the time limit is for each cell.
+  const std::optional<double> seconds = options_.settings.limits.seconds;
+  if (seconds && !options_.is_interactive) enforce_time_limit(*seconds);
   const Module* main = make_main_module(vm_);
   int status = run_program(main);
   if (options_.is_interactive && has_found_program_) {
+    if (has_passed_limit()) report_limit();
     is_interrupted_ = false;
     status = conclude(run_repl(vm_, main->dict, options_.has_colored_output).has_value());
   }
@@ -163,7 +182,7 @@ int Run::run() {
     status = conclude(print_variables(vm_, main->dict).has_value());
   if (!shut_down(vm_) && status == exit_success) status = exit_lost_output;
   if (is_interrupted_) die_by_interrupt();
-  return vm_.state().passed_limit.empty() ? status : exit_limit;
+  return has_passed_limit() ? report_limit() : status;
 }
 
 }  // namespace

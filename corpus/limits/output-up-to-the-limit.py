@@ -1,0 +1,3 @@
+# flags: --max-output 10
+print("1234")
+print("5678")
