@@ -134,15 +134,16 @@ def realpath(path: str, *, strict: bool = False) -> str:
     resolved = "/" if isabs(path) else posix.getcwd()
     pending = _parts(path)[::-1]
     # Each link being followed, with the number of parts after it. Meeting one again is a loop.
-    open_links: list[tuple[str, int]] = []
+    open_links: dict[str, int] = {}
     while pending:
-        open_links = [entry for entry in open_links if entry[1] < len(pending)]
+        while open_links and next(reversed(open_links.values())) >= len(pending):
+            open_links.popitem()
         part = pending.pop()
         candidate = dirname(resolved) if part == ".." else join(resolved, part)
         if strict:
             posix.stat(candidate)
-        if islink(candidate) and candidate not in dict(open_links):
-            open_links.append((candidate, len(pending)))
+        if islink(candidate) and candidate not in open_links:
+            open_links[candidate] = len(pending)
             target = posix.readlink(candidate)
             pending += _parts(target)[::-1]
             candidate = "/" if isabs(target) else resolved
