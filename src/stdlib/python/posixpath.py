@@ -135,14 +135,17 @@ def realpath(path: str, *, strict: bool = False) -> str:
     pending = _parts(path)[::-1]
     # Each link being followed, with the number of parts after it. Meeting one again is a loop.
     open_links: dict[str, int] = {}
+    destinations: dict[str, str] = {}
     while pending:
         while open_links and next(reversed(open_links.values())) >= len(pending):
-            open_links.popitem()
+            destinations[open_links.popitem()[0]] = resolved
         part = pending.pop()
         candidate = dirname(resolved) if part == ".." else join(resolved, part)
         if strict:
             posix.stat(candidate)
-        if islink(candidate) and candidate not in open_links:
+        if candidate in destinations:
+            candidate = destinations[candidate]
+        elif islink(candidate) and candidate not in open_links:
             open_links[candidate] = len(pending)
             target = posix.readlink(candidate)
             pending += _parts(target)[::-1]

@@ -32,8 +32,7 @@ LACKED_MODULES = """
 def reason_for_module(name: str) -> str | None:
     if name in LACKED_MODULES or name.partition(".")[0] in LACKED_MODULES:
         return f"{LACKED}: {name}"
-    is_private = name.rpartition(".")[2].startswith("_") and not name.endswith("__") \
-        or name.startswith("test.support")
+    is_private = name.rpartition(".")[2].startswith("_") and not name.endswith("__")
     return f"{INTERNALS}: {name}" if is_private else None
 
 

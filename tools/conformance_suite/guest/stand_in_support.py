@@ -32,6 +32,9 @@ is_wasi = is_emscripten = is_android = is_apple = is_apple_mobile = is_jython = 
 Py_DEBUG = Py_GIL_DISABLED = Py_TRACE_REFS = MISSING_C_DOCSTRINGS = HAVE_ASAN_FORK_BUG = PGO = False
 has_subprocess_support = has_socket_support = has_fork_support = False
 TEST_HOME_DIR = REPO_ROOT = ""
+hypothesis = absent.Absent("hypothesis")
+interpreters = absent.Absent("_interpreters")
+skip_if_broken_multiprocessing_synchronize = absent.Absent("multiprocessing")
 
 
 def install(folder: str, module_name: str) -> None:
@@ -310,12 +313,20 @@ def set_recursion_limit(limit: int) -> Any:
     return setting(sys.getrecursionlimit, sys.setrecursionlimit, limit)
 
 
-@contextmanager
-def infinite_recursion(max_depth: int | None = None) -> Iterator:
+def get_recursion_depth() -> int:
     depth, frame = 0, sys._getframe()
     while frame := frame.f_back:  # type: ignore[assignment]
         depth += 1
-    with set_recursion_limit(depth + (max_depth or 20_000)):
+    return depth
+
+
+def get_recursion_available() -> int:
+    return sys.getrecursionlimit() - get_recursion_depth()
+
+
+@contextmanager
+def infinite_recursion(max_depth: int | None = None) -> Iterator:
+    with set_recursion_limit(get_recursion_depth() + (max_depth or 20_000)):
         yield
 
 
