@@ -49,7 +49,7 @@ def main() -> None:
 
     pairs = [[intervals([options.offside, mode], CLOCK + LOOP + CLOCK)[0] for mode in ("-i", "-")]
              for _ in range(options.runs)]
-    in_cell, in_file = map(min, zip(*pairs))
+    in_cell, in_file = [min(pair[mode] for pair in pairs) for mode in range(2)]
     print(f"\nA loop in a cell takes {in_cell / in_file:.2f} times as long as in a file.")
 
 

@@ -60,7 +60,8 @@ char32_t Keyboard::read_byte() {
   } else if (const int signal = wait_for_input(vm_)) {
     return signal == SIGINT ? interrupted : signal == SIGWINCH ? resized : resumed;
   } else if (const ssize_t count = ::read(STDIN_FILENO, &byte, 1); count != 1) {
-    return count < 0 && errno == EINTR ? read_byte() : closed;
+    if (count < 0 && errno == EINTR) return read_byte();
+    return closed;
   }
   return static_cast<uint8_t>(byte);
 }
