@@ -32,10 +32,31 @@ std::string dotted_name(Interpreter& vm, const Type* type, bool shows_main) {
   return fmt::format("{}.{}", prefix, type->qualified_name->view());
 }
 
+// We write these in Python. In CPython they are native, so its messages give their modules.
+constexpr std::string_view native_in_cpython[] = {
+    "datetime.date",     "datetime.datetime", "datetime.time",   "datetime.timedelta",
+    "datetime.timezone", "datetime.tzinfo",   "decimal.Decimal", "types.GenericAlias",
+    "typing.TypeVar",    "typing.Union"};
+
+bool is_from_module(const Type* type, std::string_view module) {
+  size_t position = 0;
+  while (const DictEntry* entry = type->dict ? type->dict->next(position) : nullptr) {
+    if (entry->key.is<Str>() && entry->key.as<Str>()->view() == "__module__")
+      return entry->value.is<Str>() && entry->value.as<Str>()->view() == module;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string_view Type::display_name() const {
-  return has(is_class) ? name->view() : native->name;
+  if (!has(is_class)) return native->name;
+  for (const std::string_view dotted : native_in_cpython) {
+    const size_t dot = dotted.find('.');
+    if (dotted.substr(dot + 1) == name->view() && is_from_module(this, dotted.substr(0, dot)))
+      return dotted;
+  }
+  return name->view();
 }
 
 std::string qualified_name_of(Interpreter& vm, const Type* type) {

@@ -124,6 +124,10 @@ def _remove_tree(name: Any, ignores_errors: bool) -> None:
 class TemporaryDirectory:
     """A folder that is removed, with all in it, at the end of a `with` block."""
 
+    def __class_getitem__(cls, item: Any) -> Any:
+        from types import GenericAlias
+        return GenericAlias(cls, item)
+
     def __init__(self, suffix: Any = None, prefix: Any = None, dir: Any = None,
                  ignore_cleanup_errors: bool = False, *, delete: bool = True) -> None:
         self.name, self._deletes = mkdtemp(suffix, prefix, dir), delete
