@@ -52,3 +52,5 @@ endif()
 if(OFFSIDE_FUZZERS)
   add_subdirectory(tests/fuzz)
 endif()
+
+include(cmake/precompile.cmake)

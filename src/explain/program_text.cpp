@@ -41,7 +41,7 @@ void BindingSearch::add_target(const Expression* target, const Expression* value
     pending.pop_back();
     if (each->is<Name>() && each->as<Name>().id == name_) {
       found_.push_back({each->span, node_, each == target ? value : nullptr});
-    } else if (each->is<Tuple>() || each->is<List>() || each->is<Starred>()) {
+    } else if (each->is<tree::Tuple>() || each->is<List>() || each->is<Starred>()) {
       for_each_child(*each, [&](const Node& item) {
         pending.push_back(static_cast<const Expression*>(&item));
       });

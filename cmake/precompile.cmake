@@ -1,0 +1,21 @@
+# Reading headers is most of the time that a file takes to compile or to lint. GCC cannot reuse a
+# precompiled header across the few files that have options of their own, so this is for clang.
+function(offside_precompile target)
+  if(TARGET ${target} AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <functional> <memory> <optional> <span> <string> <unordered_map> <vector>
+      <fmt/core.h> <tl/expected.hpp> ${ARGN})
+  endif()
+endfunction()
+
+foreach(layer diagnostics syntax compiler dialects cli)
+  offside_precompile(offside_${layer})
+endforeach()
+foreach(layer runtime explain stdlib notebook)
+  offside_precompile(offside_${layer} <chrono> <cmath> ${PROJECT_SOURCE_DIR}/src/runtime/native.hpp)
+endforeach()
+offside_precompile(offside-tests <catch2/catch.hpp>)
+if(TARGET offside-tests)
+  set_source_files_properties(tests/main.cpp TARGET_DIRECTORY offside-tests
+                              PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+endif()
