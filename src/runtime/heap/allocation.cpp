@@ -67,7 +67,8 @@ Object* Collector::allocate_small(size_t size) {
 }
 
 void Collector::refill(size_t size_class) {
-  collect_if_due(0);
+  if (young_bytes_ >= nursery_size_ || is_stressed_ || bytes_in_use() > memory_limit_)
+    collect_if_due(0);
   SizeClass& cursor = classes_[size_class];
   size_t first = cursor.page ? pages_.page(cursor.page).find(cursor.cell, false) : 0;
   // A page that had room may have none now, since stale pointers can mark its free cells.
@@ -80,7 +81,8 @@ void Collector::refill(size_t size_class) {
   const Page& page = pages_.page(cursor.page);
   // A whole page for each size class would use up the nursery while a program is still importing.
   constexpr size_t longest_run = 8192;
-  const size_t most_cells = is_stressed_ && is_enabled_ ? 1 : 1 + longest_run / page.cell_size;
+  const size_t most_cells =
+      is_stressed_ && is_enabled_ ? 1 : 1 + (longest_run * page.reciprocal >> 32);
   cursor.cell = std::min<size_t>(first + most_cells, page.find(first, true));
 
   std::byte* begin = pages_.address_of(cursor.page) + first * page.cell_size;
@@ -99,6 +101,8 @@ uint32_t Collector::start_page(size_t size_class) {
   }
   const uint32_t number = acquire_pages(1);
   Page& page = pages_.page(number);
+  // A size that has filled one page will fill another.
+  if (!page.is_dirty && classes_[size_class].page != 0) pages_.prepare(number);
   page.use = Page::Use::SmallCells;
   page.size_class = size_class;
   page.cell_size = cell_size_of(size_class);

@@ -16,7 +16,7 @@ namespace {
 
 // Small enough to stay in the processor's cache.
 constexpr size_t least_nursery = size_t{1} << 20;
-constexpr size_t least_full_threshold = size_t{4} << 20;
+constexpr size_t least_full_threshold = size_t{2} << 20;
 // Long arrays are scanned in pieces, so that the stack of unscanned cells stays short.
 constexpr ptrdiff_t words_in_piece = 256;
 
@@ -63,7 +63,10 @@ bool Collector::is_marked(const void* pointer) const {
 
 void Collector::mark_word(uintptr_t word) {
   const Cell cell = locate(word);
-  if (!cell.page || cell.page->is_marked(cell.index)) return;
+  if (cell.page && !cell.page->is_marked(cell.index)) mark_cell(cell);
+}
+
+[[gnu::always_inline]] inline void Collector::mark_cell(const Cell& cell) {
   cell.page->marks[cell.index / 64] |= uint64_t{1} << cell.index % 64;
   ++cell.page->marked_count;
   old_bytes_ += cell.page->cell_size;
@@ -93,7 +96,9 @@ void Collector::drain() {
       unscanned_.pop_back();
     }
     for (const uintptr_t* word = range.begin; word != range.end; ++word) {
-      if (*word - base < extent) mark_word(*word);
+      if (*word - base >= extent) continue;
+      const Cell cell = locate(*word);
+      if (cell.page && !cell.page->is_marked(cell.index)) mark_cell(cell);
     }
   }
 }
@@ -234,7 +239,7 @@ void Collector::sweep_page(uint32_t number) {
   Page& page = pages_.page(number);
   page.is_dirty = true;
   if (page.marked_count == 0) return pages_.release(number, PageSpace::pages_for(page.cell_size));
-  const bool has_room = (page.cell_count - page.marked_count) * 8 >= page.cell_count;
+  const bool has_room = (page.cell_count - page.marked_count) * 4 >= page.cell_count;
   if (page.use == Page::Use::SmallCells && has_room) {
     classes_[page.size_class].pages_with_room.push_back(number);
   }
@@ -263,9 +268,9 @@ void Collector::sweep(Extent extent) {
 void Collector::pace(Extent extent) {
   constexpr size_t most_for_old_size = size_t{16} << 20;
   nursery_size_ =
-      std::max({least_nursery, root_bytes_, std::min(old_bytes_ / 4, most_for_old_size)});
+      std::max({least_nursery, root_bytes_, std::min(old_bytes_ / 6, most_for_old_size)});
   if (extent == Extent::Full) {
-    full_collection_threshold_ = std::max(least_full_threshold, old_bytes_ * 2);
+    full_collection_threshold_ = std::max(least_full_threshold, old_bytes_ + old_bytes_ * 2 / 3);
   }
 }
 

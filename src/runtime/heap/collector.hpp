@@ -134,6 +134,7 @@ class Collector {
   // collector.cpp
   Cell locate(uintptr_t word) const;
   void mark_word(uintptr_t word);
+  void mark_cell(const Cell& cell);
   void scan(const Object* object, size_t size);
   void mark_native_stack();
   void drain();

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <bit>
+
 #include <cstdio>
 #include <cstdlib>
 
@@ -36,15 +36,6 @@ Reservation::Reservation(size_t wanted, size_t least) : size_(wanted) {
 
 Reservation::~Reservation() {
   munmap(begin_, size_);
-}
-
-size_t Page::find(size_t cell, bool marked) const {
-  while (cell < cell_count) {
-    const uint64_t word = (marked ? marks[cell / 64] : ~marks[cell / 64]) >> cell % 64;
-    if (word != 0) return std::min<size_t>(cell + std::countr_zero(word), cell_count);
-    cell = cell / 64 * 64 + 64;
-  }
-  return cell_count;
 }
 
 void Page::clear_marks() {
@@ -81,6 +72,10 @@ uint32_t PageSpace::acquire(size_t count) {
   }
   page_count_ = std::max(page_count_, first + count);
   return first;
+}
+
+void PageSpace::prepare(uint32_t number) const {
+  madvise(address_of(number), Page::size, MADV_POPULATE_WRITE);
 }
 
 void PageSpace::release(uint32_t first, size_t count) {

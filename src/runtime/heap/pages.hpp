@@ -3,6 +3,8 @@
 // The heap's address space: one reservation, cut into pages. Because it is contiguous, a
 // subtraction tells whether a word points into the heap and a shift finds its page.
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -47,7 +49,14 @@ struct Page {
 
   bool is_marked(size_t cell) const { return (marks[cell / 64] >> cell % 64 & 1) != 0; }
   // The first cell at or after `cell` whose mark is `marked`, or the cell count.
-  size_t find(size_t cell, bool marked) const;
+  size_t find(size_t cell, bool marked) const {
+    while (cell < cell_count) {
+      const uint64_t word = (marked ? marks[cell / 64] : ~marks[cell / 64]) >> cell % 64;
+      if (word != 0) return std::min<size_t>(cell + std::countr_zero(word), cell_count);
+      cell = cell / 64 * 64 + 64;
+    }
+    return cell_count;
+  }
   void clear_marks();
 };
 
@@ -58,6 +67,8 @@ class PageSpace {
   // The first of `count` pages in a row, or 0 if the space is exhausted. Page 0 is never used.
   uint32_t acquire(size_t count);
   void release(uint32_t first, size_t count);
+  // Has the system supply the page now, which is cheaper than faulting it in bit by bit.
+  void prepare(uint32_t number) const;
 
   static size_t pages_for(size_t bytes) { return (bytes + Page::size - 1) / Page::size; }
 

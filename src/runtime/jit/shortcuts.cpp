@@ -19,13 +19,6 @@ Value count_of(size_t count) {
   return Value::small_int(static_cast<int64_t>(count));
 }
 
-Value length_of(Interpreter&, Value value, Value, Value) {
-  if (is_exact_sequence(value)) return count_of(items_of(value).size());
-  if (value.is_exactly<Str>()) return count_of(value.as<Str>()->length);
-  if (value.is_exactly<Dict>()) return count_of(value.as<Dict>()->size);
-  return value.is_exactly<Set>() ? count_of(value.as<Set>()->size) : Value();
-}
-
 Value absolute(Interpreter&, Value value, Value, Value) {
   if (value.is_small_float()) return small_float_or_empty(std::fabs(value.as_small_float()));
   if (!value.is_small_int() || value.as_small_int() == Value::min_small_int) return {};
@@ -102,6 +95,13 @@ bool compares_by_identity(const Interpreter& vm, Value value) {
 }
 
 }  // namespace
+
+Value length_of(Interpreter&, Value value, Value, Value) {
+  if (is_exact_sequence(value)) return count_of(items_of(value).size());
+  if (value.is_exactly<Str>()) return count_of(value.as<Str>()->length);
+  if (value.is_exactly<Dict>()) return count_of(value.as<Dict>()->size);
+  return value.is_exactly<Set>() ? count_of(value.as<Set>()->size) : Value();
+}
 
 Value truth(Interpreter& vm, Value value, Value, Value) {
   if (value.is_small_float()) return Value::boolean(value.as_small_float() != 0);

@@ -80,6 +80,14 @@ Result<Value> try_binary(Interpreter& vm, BinaryOperator op, Value left, Value r
                     : binary_by_slots(vm, op, left, right);
 }
 
+// Between two values of one native type, there is no question of whose turn it is.
+auto shared_native_slot(const Interpreter& vm, BinaryOperator op, Value left, Value right) {
+  const Type* type = vm.type_of(left);
+  const bool is_shared =
+      type == vm.type_of(right) && !type->has(Type::is_class) && type->binary_operators.has(op);
+  return is_shared ? type->slots.binary : nullptr;
+}
+
 Result<Value> require_result(Interpreter& vm, Result<Value> outcome, BinaryOperator op, Value left,
                              Value right, bool is_in_place) {
   if (!outcome || !outcome->is_not_implemented()) [[likely]]
@@ -123,6 +131,9 @@ Result<Value> rich_compare(Interpreter& vm, Comparison op, Value left, Value rig
 }  // namespace
 
 Result<Value> binary(Interpreter& vm, BinaryOperator op, Value left, Value right) {
+  if (const auto slot = shared_native_slot(vm, op, left, right)) {
+    return require_result(vm, slot(vm, op, left, right), op, left, right, false);
+  }
   return require_result(vm, try_binary(vm, op, left, right), op, left, right, false);
 }
 
@@ -142,7 +153,8 @@ Result<Value> in_place(Interpreter& vm, BinaryOperator op, Value left, Value rig
     result = TRY(type->slots.in_place(vm, left, op, right));
   }
   if (!result.is_not_implemented()) return result;
-  return require_result(vm, try_binary(vm, op, left, right), op, left, right, true);
+  const auto slot = shared_native_slot(vm, op, left, right);
+  return require_result(vm, (slot ? slot : try_binary)(vm, op, left, right), op, left, right, true);
 }
 
 Result<Value> unary(Interpreter& vm, UnaryOperator op, Value operand) {

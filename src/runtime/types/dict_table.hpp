@@ -32,7 +32,8 @@ class Probe {
 
 // The first entry with this hash that `matches` accepts, or null.
 template <class Matches>
-const DictEntry* probe_table(const DictTable* table, int64_t hash, Matches matches) {
+[[gnu::always_inline]] inline const DictEntry* probe_table(const DictTable* table, int64_t hash,
+                                                           Matches matches) {
   if (!table) return nullptr;
   const uint32_t* indices = indices_of(table);
   for (Probe probe(hash, table->mask); indices[probe.place()] != 0; probe.advance()) {
@@ -55,12 +56,13 @@ struct PlainSearch {
   const std::optional<int64_t> hash = hash_plainly(vm, key);
   if (!hash) return {};
   bool is_conclusive = true;
-  const DictEntry* entry = probe_table(dict->table, *hash, [&](Value other) {
-    if (other == key) return true;
-    const std::optional<bool> is_equal = equal_plainly(other, key);
-    is_conclusive = is_equal.has_value();
-    return is_equal.value_or(true);
-  });
+  const DictEntry* entry = probe_table(
+      dict->table, *hash, [&](Value other) __attribute__((always_inline)) {
+        if (other == key) return true;
+        const std::optional<bool> is_equal = equal_plainly(other, key);
+        is_conclusive = is_equal.has_value();
+        return is_equal.value_or(true);
+      });
   return {is_conclusive ? entry : nullptr, *hash, is_conclusive};
 }
 

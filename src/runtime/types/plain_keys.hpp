@@ -57,13 +57,24 @@ class TupleHasher {
   return hasher.finish(key.as<Tuple>()->size);
 }
 
+// They must be of one size. For a word or two, calling memcmp would cost more than comparing.
+inline bool have_same_bytes(const Str* first, const Str* second) {
+  const size_t size = first->size;
+  const auto agree = [&]<size_t width>(size_t offset) {
+    return std::memcmp(first->bytes + offset, second->bytes + offset, width) == 0;
+  };
+  if (size >= 4 && size <= 8) return agree.operator()<4>(0) && agree.operator()<4>(size - 4);
+  if (size > 8 && size <= 16) return agree.operator()<8>(0) && agree.operator()<8>(size - 8);
+  return first->view() == second->view();
+}
+
 [[gnu::always_inline]] inline std::optional<bool> leaves_equal(Value left, Value right) {
   const auto is_word = [](Value value) { return value.is_small_int() || value.is_none(); };
   if (left.is_exactly<Str>() && right.is_exactly<Str>()) {
     const Str* first = left.as<Str>();
     const Str* second = right.as<Str>();
     if (first == second || (first->is_interned && second->is_interned)) return first == second;
-    return first->view() == second->view();
+    return first->size == second->size && have_same_bytes(first, second);
   }
   if ((is_word(left) || left.is_exactly<Str>()) && (is_word(right) || right.is_exactly<Str>()))
     return left == right;

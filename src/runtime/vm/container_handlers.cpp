@@ -112,7 +112,11 @@ Result<Value> slice_of(Interpreter& vm, Value container, const Value* parts) {
     if (const auto bounds = simple_bounds(parts, list->items.size())) {
       return List::make(vm, list->view().subspan(bounds->first, bounds->second - bounds->first));
     }
-  } else if (container.is_exactly<Str>()) {
+    const SliceBounds general = TRY(SliceBounds::from(vm, parts[0], parts[1], parts[2]));
+    const SliceRange range = general.within(std::ssize(list->items));
+    return List::adopt(vm, pick(vm, list->view(), range));
+  }
+  if (container.is_exactly<Str>()) {
     const Str* text = container.as<Str>();
     if (const auto bounds = simple_bounds(parts, text->length))
       return text->substring(vm, bounds->first, bounds->second);
@@ -126,6 +130,16 @@ Outcome get_slice(Interpreter& vm, const Step* step, Frame& frame) {
 
 Outcome set_slice(Interpreter& vm, const Step* step, Frame& frame) {
   const Value* parts = &frame.at(step->c);
+  if (const Value target = frame.at(step->b), source = frame.at(step->a);
+      target.is_exactly<List>() && is_exact_sequence(source) && source != target) {
+    const List* list = target.as<List>();
+    const auto bounds = simple_bounds(parts, list->items.size());
+    if (bounds && bounds->second - bounds->first == items_of(source).size()) {
+      std::copy_n(items_of(source).data(), items_of(source).size(),
+                  list->items.edit(vm.heap).data() + bounds->first);
+      return step + 1;
+    }
+  }
   TRY(set_item(vm, frame.at(step->b), Slice::make(vm, parts[0], parts[1], parts[2]),
                frame.at(step->a)));
   return step + 1;

@@ -170,6 +170,10 @@ const Step* unwind(Interpreter& vm, bool is_new) {
   }
 }
 
+Value handle_failure(Interpreter& vm, const Step*, Frame*) {
+  DISPATCH(unwind(vm), vm.frame);
+}
+
 // A long search leaves its answer in some of the frames that it passed, or else raising at every
 // level of a deep recursion would be quadratic.
 const Exception* handled_exception(Interpreter& vm) {

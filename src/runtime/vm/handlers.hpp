@@ -70,6 +70,9 @@ Handler call_handler(const Step& step);
 Handler generator_handler(const Step& step);
 Handler exception_handler(const Step& step);
 
+// For a step that has already raised.
+Value handle_failure(Interpreter& vm, const Step* step, Frame* frame);
+
 // The handler of every prologue.
 Value begin_call(Interpreter& vm, const Step* step, Frame* frame);
 

@@ -11,9 +11,6 @@ namespace {
 
 using bytecode::Opcode;
 
-constexpr int32_t word = sizeof(Value);
-constexpr int32_t self_offset = bytecode::call_window::self * word;
-constexpr int32_t arguments_offset = bytecode::call_window::arguments * word;
 constexpr int32_t header_size = sizeof(Frame);
 constexpr size_t most_parameters = 32;
 
@@ -204,25 +201,6 @@ void Emitter::emit_unknown_call() {
   expect_exits();
 }
 
-bool Emitter::emit_native_call(const NativeFunction* native, bool has_self) {
-  const int32_t count = step_->c + (has_self ? 1 : 0);
-  const shortcuts::Function shortcut = shortcuts::for_call(native, count);
-  if (!shortcut) return false;
-  guard_callee(native, has_self);
-  const auto argument = [&](int32_t index) {
-    return index < count ? step_->b + (has_self ? self_offset : arguments_offset) + index * word
-                         : Step::absent;
-  };
-  if (shortcut == shortcuts::append) {
-    emit_append(argument(0), argument(1));
-    load_constant(rax, Value::none());
-  } else {
-    call_shortcut(shortcut, argument(0), argument(1), argument(2));
-  }
-  store(step_->a, rax);
-  return true;
-}
-
 // `for ... in range(stop)` and `range(start, stop)` need no range object.
 bool Emitter::emit_range_loop() {
   const Step& prepare = step_[1];
@@ -259,11 +237,18 @@ bool Emitter::emit_call() {
   } else if (hint && hint.is_exactly<Function>() && (step_->seen & seen_other) == 0) {
     if (emit_planned_call(hint.as<Function>(), nullptr, has_self)) return true;
   }
-  if (step_->constant) return false;
-  if (hint == vm_.type(Layout::Range)) return emit_range_loop();
-  if (hint && hint.is<NativeFunction>())
-    return emit_native_call(hint.as<NativeFunction>(), has_self);
-  if (line.key != 0) return false;
+  if (hint == vm_.type(Layout::Range) && !step_->constant && emit_range_loop()) return true;
+  if (line.kind == CacheLine::Kind::NativeNew) {
+    const Value type = vm_.heap.at(line.key - 1);
+    guard_callee(type, false);
+    emit_native_invocation(line.value.as<NativeFunction>(), type, false);
+    return true;
+  }
+  if (hint && hint.is<NativeFunction>() && !(has_self && hint.as<NativeFunction>()->self)) {
+    emit_native_call(hint.as<NativeFunction>(), has_self);
+    return true;
+  }
+  if (step_->constant || line.key != 0) return false;
   emit_unknown_call();
   return true;
 }

@@ -2,6 +2,7 @@
 
 #include "runtime/jit/x64/emitter.hpp"
 #include "runtime/types/list.hpp"
+#include "runtime/types/str.hpp"
 #include "runtime/types/tuple.hpp"
 #include "runtime/vm/loop_state.hpp"
 
@@ -86,15 +87,37 @@ void Emitter::emit_sequence_turn(Layout layout, const Label& done) {
     a_.jae(done);
     a_.mov(rax, qword_ptr(rax, r8, 3, sizeof(Tuple)));
   }
+  finish_turn();
+}
+
+// With the item in rax, and its position in rcx.
+void Emitter::finish_turn() {
   a_.mov(slot(step_->b), rax);
   a_.add(rcx, 2);
   a_.mov(slot(step_->c + position_offset), rcx);
   a_.jmp(label_of(step_->target()));
 }
 
+// ASCII characters, whose strings are made once.
+void Emitter::emit_text_turn(const Label& done, const Label& other) {
+  a_.mov(r8, rcx);
+  a_.shr(r8, 1);
+  a_.cmp(r8, qword_ptr(rax, offsetof(Str, size)));
+  a_.jae(done);
+  a_.mov(rax, qword_ptr(rax, offsetof(Str, bytes)));
+  a_.movsx(rax, byte_ptr(rax, r8));
+  a_.test(rax, rax);
+  a_.js(other);
+  a_.mov(rax, qword_ptr(rdi, rax, 3, field_of_vm(vm_.tiny_strings).offsetLo32()));
+  a_.test(rax, rax);
+  a_.jz(other);
+  finish_turn();
+}
+
 bool Emitter::emit_for_next() {
   const uint8_t seen = step_->seen;
-  if ((seen & (seen_range | seen_sequences)) == 0) return false;
+  constexpr uint8_t seen_objects = seen_sequences | seen_str;
+  if ((seen & (seen_range | seen_objects)) == 0) return false;
   const Label done = a_.newLabel();
   const Label other = out_of_line([this] {
     a_.add(field_of_vm(&vm_.budget), 1);
@@ -103,7 +126,7 @@ bool Emitter::emit_for_next() {
   count_step();
   a_.mov(rax, slot(step_->c));
   a_.mov(rcx, slot(step_->c + position_offset));
-  const Label not_range = (seen & seen_sequences) != 0 ? a_.newLabel() : other;
+  const Label not_range = (seen & seen_objects) != 0 ? a_.newLabel() : other;
   a_.test(al, 1);
   if ((seen & seen_range) != 0) {
     a_.jz(not_range);
@@ -111,16 +134,16 @@ bool Emitter::emit_for_next() {
   } else {
     a_.jnz(other);
   }
-  if ((seen & seen_sequences) != 0) a_.bind(not_range);
+  if ((seen & seen_objects) != 0) a_.bind(not_range);
   for (const auto& [bit, layout] :
-       {std::pair(seen_list, Layout::List), {seen_tuple, Layout::Tuple}}) {
+       {std::pair(seen_list, Layout::List), {seen_tuple, Layout::Tuple}, {seen_str, Layout::Str}}) {
     if ((seen & bit) == 0) continue;
     const Label next = a_.newLabel();
     a_.cmp(dword_ptr(rax), shape_id_of(layout));
     a_.jne(next);
     a_.test(rcx, rcx);
     a_.jz(other);
-    emit_sequence_turn(layout, done);
+    layout == Layout::Str ? emit_text_turn(done, other) : emit_sequence_turn(layout, done);
     a_.bind(next);
   }
   a_.jmp(other);

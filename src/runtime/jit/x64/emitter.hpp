@@ -24,6 +24,10 @@ namespace offside::x64 {
 using namespace asmjit::x86;
 using asmjit::Label;
 
+constexpr int32_t word = sizeof(Value);
+constexpr int32_t self_offset = bytecode::call_window::self * word;
+constexpr int32_t arguments_offset = bytecode::call_window::arguments * word;
+
 // A List is a header and a Vector, which is the address of its items and then their number.
 constexpr int32_t list_items_offset = sizeof(Object);
 constexpr int32_t list_size_offset = list_items_offset + sizeof(void*);
@@ -107,6 +111,8 @@ class Emitter {
   bool emit_for_prepare();
   bool emit_for_next();
   void emit_range_turn(const Label& done);
+  void finish_turn();
+  void emit_text_turn(const Label& done, const Label& other);
   void emit_sequence_turn(Layout layout, const Label& done);
 
   // objects.cpp
@@ -132,7 +138,7 @@ class Emitter {
   bool emit_call();
   void emit_unknown_call();
   bool emit_planned_call(const Function* function, const Type* constructed, bool has_self);
-  bool emit_native_call(const NativeFunction* native, bool has_self);
+
   bool emit_range_loop();
   void guard_callee(Value callee, bool has_self);
   // Calls a Python function with these operands, if it takes just those.
@@ -141,6 +147,11 @@ class Emitter {
   bool emit_method_operator(std::initializer_list<int32_t> operands, uintptr_t state);
   void jump_into(const Function* function, int32_t frame_offset, const Gp& state);
   void emit_return();
+
+  // native_calls.cpp
+  void emit_native_call(const NativeFunction* native, bool has_self);
+  void emit_native_invocation(const NativeFunction* native, Value first, bool has_self);
+  void emit_length(int32_t operand);
 
   Interpreter& vm_;
   const Routine* routine_;

@@ -10,7 +10,6 @@ namespace offside::x64 {
 namespace {
 
 using Kind = CacheLine::Kind;
-namespace window = bytecode::call_window;
 
 constexpr size_t most_cases = 8;
 constexpr uint8_t seen_sequences = seen_list | seen_tuple;
@@ -120,7 +119,7 @@ bool Emitter::emit_attribute_load(bool is_method) {
     } else if (line.kind != Kind::Method && line.kind != Kind::ClassMethod) {
       a_.xor_(eax, eax);
     }
-    store(step_->a + window::self * static_cast<int32_t>(sizeof(Value)), rax);
+    store(step_->a + self_offset, rax);
   });
   if (!is_emitted) return false;
   if (lines.size() != known) expect_exits();
@@ -135,9 +134,7 @@ bool Emitter::emit_attribute_load(bool is_method) {
   if (std::all_of(lines.begin(), lines.end(), agrees)) {
     hints_[step_->a] = callee_of(lines[0]);
     const bool has_self = lines[0].kind == Kind::Method || lines[0].kind == Kind::ClassMethod;
-    if (is_method)
-      hints_[step_->a + window::self * static_cast<int32_t>(sizeof(Value))] =
-          Value::boolean(has_self);
+    if (is_method) hints_[step_->a + self_offset] = Value::boolean(has_self);
   }
   return true;
 }
@@ -255,8 +252,7 @@ bool Emitter::emit_build_tuple() {
   if (step_->c == 0 || size > Heap::max_fine_size) return false;
   allocate(size, shape_id_of(Layout::Tuple), Layout::Tuple);
   a_.mov(qword_ptr(rax, offsetof(Tuple, size)), step_->c);
-  for (int32_t offset = 0; offset < step_->c * static_cast<int32_t>(sizeof(Value));
-       offset += sizeof(Value)) {
+  for (int32_t offset = 0; offset < step_->c * word; offset += sizeof(Value)) {
     a_.mov(rcx, slot(step_->b + offset));
     a_.mov(qword_ptr(rax, static_cast<int32_t>(sizeof(Tuple)) + offset), rcx);
   }
@@ -302,7 +298,7 @@ bool Emitter::emit_object_step() {
     case Unpack: {
       std::vector<int32_t> targets;
       for (int32_t index = 0; index < step_->c; ++index) {
-        targets.push_back(step_->a + index * static_cast<int32_t>(sizeof(Value)));
+        targets.push_back(step_->a + index * word);
       }
       return emit_unpack(step_->b, targets);
     }
