@@ -1,5 +1,6 @@
 #include "notebook/global_chain.hpp"
 
+#include <catch2/catch.hpp>
 #include <random>
 
 #include "notebook/script_results.hpp"

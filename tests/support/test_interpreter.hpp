@@ -1,7 +1,5 @@
 #pragma once
 
-#include <catch2/catch.hpp>
-
 #include "explain/report.hpp"
 #include "runtime/compilation.hpp"
 #include "runtime/console.hpp"
