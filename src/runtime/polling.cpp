@@ -36,7 +36,10 @@ void grant_budget(InterpreterState& state) {
   set_budget(state, 0);
   const uint64_t allowed = state.settings.limits.steps.value_or(UINT64_MAX);
   // It varies, or the JIT's samples could fall in step with a loop and miss a part of it.
-  const uint64_t stride = steps_between_polls - (state.steps_taken * 0x9E3779B97F4A7C15U >> 56);
+  const uint64_t jitter = state.steps_taken * 0x9E3779B97F4A7C15U >> 56;
+  // Under stress they come so often that even a short test runs as machine code.
+  const uint64_t stride =
+      state.settings.stress_collector ? jitter % 4 : steps_between_polls - jitter;
   const uint64_t left = allowed - std::min(allowed, state.steps_taken);
   set_budget(state, static_cast<int64_t>(std::min(left, stride)));
 }

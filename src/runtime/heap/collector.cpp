@@ -6,10 +6,18 @@
 #include "runtime/heap/vector.hpp"
 #include "runtime/heap/weak_link.hpp"
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define OFFSIDE_ADDRESS_SANITIZER
+#endif
+#endif
+
 // AddressSanitizer would otherwise move local variables off the stack, where we could not see them.
-extern "C" [[gnu::weak]] const char* __asan_default_options() {
+#if defined(OFFSIDE_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__)
+extern "C" const char* __asan_default_options() {
   return "detect_stack_use_after_return=0:allocator_may_return_null=1";
 }
+#endif
 
 namespace offside {
 namespace {

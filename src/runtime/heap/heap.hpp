@@ -43,13 +43,15 @@ class Heap {
 
   // A zeroed cell of at least `size` bytes. This never fails: passing the memory limit is noticed
   // at the next poll. So ask Interpreter::reserve first when a program chooses the size.
-  Object* allocate(size_t size, uint32_t shape_id, Layout layout, Contents contents) {
+  [[gnu::always_inline]] Object* allocate(size_t size, uint32_t shape_id, Layout layout,
+                                          Contents contents) {
     Object* cell = try_allocate(size, shape_id, layout, contents);
     return cell ? cell : allocate_slowly(size, header(shape_id, layout, contents));
   }
 
   // As `allocate`, but gives null rather than do anything slow.
-  Object* try_allocate(size_t size, uint32_t shape_id, Layout layout, Contents contents) {
+  [[gnu::always_inline]] Object* try_allocate(size_t size, uint32_t shape_id, Layout layout,
+                                              Contents contents) {
     if (size > max_fine_size) return nullptr;
     const size_t words = size < 16 ? 2 : (size + 7) / 8;
     Run& run = runs_[words];

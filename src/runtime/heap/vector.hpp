@@ -28,7 +28,10 @@ class Vector {
  public:
   static Vector copy_of(Heap& heap, std::span<const T> items) {
     Vector copy;
-    copy.append(heap, items);
+    if (items.empty()) return copy;
+    copy.move_to_buffer_of(heap, items.size());
+    std::memcpy(copy.items_, items.data(), items.size_bytes());
+    copy.size_ = items.size();
     return copy;
   }
 
@@ -121,7 +124,10 @@ class Vector {
   void move_to_buffer_of(Heap& heap, size_t capacity) {
     constexpr Contents contents =
         std::is_arithmetic_v<T> ? Contents::NoPointers : Contents::Pointers;
-    void* items = allocate_vector_items(heap, capacity, sizeof(T), contents);
+    auto* small = static_cast<VectorBuffer*>(heap.try_allocate(
+        sizeof(VectorBuffer) + capacity * sizeof(T), 0, Layout::Internal, contents));
+    if (small) small->capacity = capacity;
+    void* items = small ? small + 1 : allocate_vector_items(heap, capacity, sizeof(T), contents);
     if (size_ != 0) std::memcpy(items, items_, size_ * sizeof(T));
     items_ = static_cast<T*>(items);
   }

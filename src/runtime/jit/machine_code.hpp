@@ -51,7 +51,8 @@ class MachineCodeStore {
 
   // Never used twice, because a native function that discards code may have been called by it.
   std::unique_ptr<Reservation> space_;
-  size_t used_ = 0;
+  // Sanitizers read the word before a function that is called through a pointer.
+  size_t used_ = 64;
   bool is_unavailable_ = false;
   // Their prologues and their numbers of steps.
   std::vector<std::span<const Step>> compiled_;
