@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
 #include <filesystem>
+#include <thread>
 
 #include "base/files.hpp"
 #include "cli/console.hpp"
@@ -32,10 +34,17 @@ class Checker {
 
   int status() const { return status_; }
 
-  void check_path(const std::string& path) {
+  void check_all() {
+    const std::vector<char> is_faultless = find_faultless_files();
+    for (size_t index = 0; index < files_.size(); ++index) {
+      if (!is_faultless[index]) check_file(files_[index]);
+    }
+  }
+
+  void add_path(const std::string& path) {
     std::error_code error;
-    if (!std::filesystem::is_directory(path, error)) return check_file(path);
-    if (check_folder(path) == 0) {
+    if (!std::filesystem::is_directory(path, error)) return files_.push_back(path);
+    if (add_folder(path) == 0) {
       note_status(complain(fmt::format("no .py files in '{}'", make_visible(path))));
     }
   }
@@ -44,7 +53,7 @@ class Checker {
   void note_status(int status) { status_ = std::max(status_, status); }
 
   // Leaves out hidden folders, virtual environments and links to folders. Counts the files.
-  size_t check_folder(const std::filesystem::path& folder) {
+  size_t add_folder(const std::filesystem::path& folder) {
     namespace fs = std::filesystem;
     std::error_code error;
     std::vector<fs::directory_entry> entries;
@@ -63,13 +72,45 @@ class Checker {
       if (entry.is_directory(error)) {
         const bool is_own =
             !entry.is_symlink(error) && !fs::exists(entry.path() / "pyvenv.cfg", error);
-        if (is_own) count += check_folder(entry.path());
+        if (is_own) count += add_folder(entry.path());
       } else if (dialect_for_path(entry.path().native()) && !entry.is_other(error)) {
-        check_file(entry.path());
+        files_.push_back(entry.path());
         ++count;
       }
     }
     return count;
+  }
+
+  // Most files have nothing to report, and finding those takes no order, so every core helps.
+  std::vector<char> find_faultless_files() const {
+    constexpr size_t files_worth_a_thread = 16;
+    std::vector<char> is_faultless(files_.size());
+    if (files_.size() < files_worth_a_thread) return is_faultless;
+    std::atomic<size_t> next = 0;
+    const auto work = [&] {
+      for (size_t index = next++; index < files_.size(); index = next++) {
+        is_faultless[index] = has_no_faults(files_[index]) ? 1 : 0;
+      }
+    };
+    const size_t threads =
+        std::min<size_t>(std::thread::hardware_concurrency(), files_.size() / files_worth_a_thread);
+    std::vector<std::jthread> others;
+    while (others.size() + 1 < threads) {
+      others.emplace_back(work);
+    }
+    work();
+    others.clear();
+    return is_faultless;
+  }
+
+  bool has_no_faults(const std::string& path) const {
+    // Input and pipes can be read only once.
+    std::error_code error;
+    if (path == "-" || !std::filesystem::is_regular_file(path, error)) return false;
+    auto bytes = read_file(path);
+    if (!bytes) return false;
+    const DecodedSource file = decode_source(path, std::move(*bytes));
+    return !file.error && diagnose(file.source).empty();
   }
 
   void check_file(const std::string& path) {
@@ -133,6 +174,7 @@ class Checker {
   }
 
   CheckOptions options_;
+  std::vector<std::string> files_;
   int status_ = exit_success;
   bool has_reported_ = false;
 };
@@ -172,8 +214,9 @@ int check_command(Words words) {
   }
   Checker checker(options);
   for (const std::string& path : paths) {
-    checker.check_path(path);
+    checker.add_path(path);
   }
+  checker.check_all();
   return finish_output(checker.status());
 }
 
