@@ -1,7 +1,7 @@
 #include "runtime/intern_table.hpp"
 
 #include "runtime/state.hpp"
-#include "runtime/types/str.hpp"
+#include "runtime/types/plain_keys.hpp"
 
 namespace offside {
 
@@ -9,7 +9,7 @@ const Str* InternTable::find(std::string_view text, uint32_t hash) const {
   const size_t mask = slots_.size() - 1;
   for (size_t index = hash & mask; slots_[index]; index = (index + 1) & mask) {
     const Str* candidate = slots_[index];
-    if (candidate->cached_hash == hash && candidate->view() == text) return candidate;
+    if (candidate->cached_hash == hash && are_same_bytes(candidate->view(), text)) return candidate;
   }
   return nullptr;
 }

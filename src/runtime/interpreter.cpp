@@ -93,6 +93,8 @@ Interpreter::Interpreter(const Settings& settings)
   stack_limit = reinterpret_cast<const Value*>(stack_end - stack_slack);
 
   make_first_types(*this);
+  state_->roots.constructor_name = intern("__new__");
+  state_->roots.initializer_name = intern("__init__");
   state_->roots.modules = Dict::make(*this);
   state_->roots.builtins = Module::make(*this, "builtins");
   restart_limits(*this);

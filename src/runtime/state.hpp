@@ -50,6 +50,9 @@ struct InterpreterState final : RootSet {
   struct Roots {
     const Dict* modules;
     const Module* builtins;
+    // `__new__` and `__init__`, which every call of a type looks up.
+    const Str* constructor_name;
+    const Str* initializer_name;
     // The frames that have a FrameObject, outermost first.
     Vector<const FrameObject*> observed_frames;
   };

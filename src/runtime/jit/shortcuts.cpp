@@ -157,6 +157,10 @@ Value append(Interpreter& vm, Value list, Value item, Value) {
   return Value::none();
 }
 
+Value type_of(Interpreter& vm, Value value, Value, Value) {
+  return vm.type_of(value);
+}
+
 Value power(Interpreter&, Value base, Value exponent, Value) {
   if (are_small_ints(base, exponent)) {
     return small_int_arithmetic<BinaryOperator::Power>(base.as_small_int(),

@@ -22,6 +22,7 @@ Value get_item(Interpreter& vm, Value container, Value key, Value);
 Value set_item(Interpreter& vm, Value container, Value key, Value value);
 Value append(Interpreter& vm, Value list, Value item, Value);
 Value length_of(Interpreter& vm, Value value, Value, Value);
+Value type_of(Interpreter& vm, Value value, Value, Value);
 Value power(Interpreter& vm, Value base, Value exponent, Value);
 
 // For a call of a native function with this many arguments, self included; or null.

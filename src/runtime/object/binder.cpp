@@ -191,9 +191,11 @@ const TypeSpec* constructing_spec(const Type* type) {
 }
 
 Result<void> check_class_argument(Interpreter& vm, const NativeFunction* function, Value self) {
+  const auto* type = self.try_as<Type>();
+  if (type && type->native == function->owner->native && type->is_subtype_of(function->owner))
+    return {};
   const std::string_view owner = function->owner->display_name();
   const std::string_view name = name_of(*function->member);
-  const auto* type = self.try_as<Type>();
   if (!type) {
     return raise(vm, errors::TypeError, "{}.{}(X): X is not a type object ({})", owner, name,
                  vm.type_name(self));

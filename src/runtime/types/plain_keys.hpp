@@ -57,15 +57,18 @@ class TupleHasher {
   return hasher.finish(key.as<Tuple>()->size);
 }
 
-// They must be of one size. For a word or two, calling memcmp would cost more than comparing.
-inline bool have_same_bytes(const Str* first, const Str* second) {
-  const size_t size = first->size;
+// For a word or two, calling memcmp would cost more than comparing.
+[[gnu::always_inline]] inline bool are_same_bytes(std::string_view first, std::string_view second) {
+  const size_t size = first.size();
+  if (size != second.size()) return false;
   const auto agree = [&]<size_t width>(size_t offset) {
-    return std::memcmp(first->bytes + offset, second->bytes + offset, width) == 0;
+    return std::memcmp(first.data() + offset, second.data() + offset, width) == 0;
   };
-  if (size >= 4 && size <= 8) return agree.operator()<4>(0) && agree.operator()<4>(size - 4);
-  if (size > 8 && size <= 16) return agree.operator()<8>(0) && agree.operator()<8>(size - 8);
-  return first->view() == second->view();
+  if (size > 16 || size == 0) return first == second;
+  if (size > 8) return agree.operator()<8>(0) && agree.operator()<8>(size - 8);
+  if (size >= 4) return agree.operator()<4>(0) && agree.operator()<4>(size - 4);
+  return first[0] == second[0] && first[size / 2] == second[size / 2] &&
+         first.back() == second.back();
 }
 
 [[gnu::always_inline]] inline std::optional<bool> leaves_equal(Value left, Value right) {
@@ -74,7 +77,7 @@ inline bool have_same_bytes(const Str* first, const Str* second) {
     const Str* first = left.as<Str>();
     const Str* second = right.as<Str>();
     if (first == second || (first->is_interned && second->is_interned)) return first == second;
-    return first->size == second->size && have_same_bytes(first, second);
+    return are_same_bytes(first->view(), second->view());
   }
   if ((is_word(left) || left.is_exactly<Str>()) && (is_word(right) || right.is_exactly<Str>()))
     return left == right;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/native.hpp"
+#include "runtime/types/plain_keys.hpp"
 
 namespace offside {
 namespace {
@@ -101,7 +102,7 @@ Result<std::optional<int64_t>> find_in_sequence(Interpreter& vm, Value sequence,
   for (int64_t index = start; index < stop && index < size(); ++index) {
     const Value candidate = items_of(sequence)[index];
     if (candidate == item) return index;
-    if (candidate.is_small_int() && item.is_small_int()) continue;
+    if (leaves_equal(candidate, item) == false) continue;
     if (TRY(equal(vm, candidate, item))) return index;
   }
   return std::nullopt;

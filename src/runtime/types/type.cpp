@@ -6,6 +6,7 @@
 #include "runtime/object/attributes.hpp"
 #include "runtime/object/classes.hpp"
 #include "runtime/object/special_methods.hpp"
+#include "runtime/state.hpp"
 #include "runtime/types/dict.hpp"
 #include "runtime/types/function.hpp"
 #include "runtime/types/list.hpp"
@@ -82,15 +83,18 @@ Result<Value> type_call(Interpreter& vm, const Type* self, const Arguments& argu
       return raise(vm, errors::TypeError, "type() takes no keyword arguments");
     return vm.type_of(arguments.positional[0]);
   }
-  const Value constructor = find_in_type(vm, self, vm.intern("__new__"));
+  const InterpreterState::Roots& roots = vm.state().roots;
+  const Value constructor = find_in_type(vm, self, roots.constructor_name);
   if (!constructor)
     return raise(vm, errors::TypeError, "cannot create '{}' instances", self->display_name());
   const Value made =
       TRY(call_with_first(vm, TRY(bind_found(vm, constructor, {}, self)), self, arguments));
   const Type* type = vm.type_of(made);
   const Value initializer =
-      type->is_subtype_of(self) ? find_in_type(vm, type, vm.intern("__init__")) : Value();
-  if (!initializer) return made;
+      type->is_subtype_of(self) ? find_in_type(vm, type, roots.initializer_name) : Value();
+  // `object.__init__` does nothing, and `object.__new__` has already refused what it would refuse.
+  const Value idle = find_in_type(vm, vm.type(Layout::Instance), roots.initializer_name);
+  if (!initializer || (initializer == idle && type == self)) return made;
   const Value result = TRY(call_found(vm, initializer, made, arguments));
   if (result.is_none()) return made;
   return raise(vm, errors::TypeError, "__init__() should return None, not '{}'",

@@ -123,6 +123,8 @@ CacheLine study_load(Interpreter& vm, const Step* step, Value object) {
   } else if (place) {
     line = from_class(vm, place, true);
     line.checks_dict = !shape && type->dict_offset != 0;
+  } else if (!shape && type->dict_offset != 0) {
+    line.kind = Kind::InDict;
   }
   const bool may_fail = line.kind == Kind::Getter || line.kind == Kind::Descriptor;
   return may_fail && type->slots.get_attribute != default_get_attribute ? CacheLine{} : line;
@@ -130,13 +132,13 @@ CacheLine study_load(Interpreter& vm, const Step* step, Value object) {
 
 CacheLine study_store(Interpreter& vm, Value object, const Str* name) {
   const Type* type = vm.type_of(object);
-  if (!object.is<Instance>() || type->slots.set_attribute != default_set_attribute) return {};
+  if (type->slots.set_attribute != default_set_attribute) return {};
   if (const Value in_type = find_in_type(vm, type, name)) {
     watch(vm.type_of(in_type));
     if (is_data_descriptor(vm, in_type)) return through_data_descriptor(vm, type, in_type, true);
   }
   const InstanceShape* shape = shape_of(vm, object);
-  if (!shape) return {};
+  if (!shape) return {.kind = type->dict_offset != 0 ? Kind::InDict : Kind::Empty};
   if (const int position = shape->find(name); position >= 0) return in_instance(shape, position);
   for (const InstanceShape* successor : shape->successors) {
     if (successor->find(name) < 0) continue;

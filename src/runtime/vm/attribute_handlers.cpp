@@ -2,6 +2,7 @@
 
 #include "runtime/object/attributes.hpp"
 #include "runtime/object/instance.hpp"
+#include "runtime/types/dict.hpp"
 #include "runtime/types/native_function.hpp"
 #include "runtime/types/super.hpp"
 #include "runtime/types/tuple.hpp"
@@ -44,6 +45,7 @@ Result<Value> load(Interpreter& vm, const Step* step, Value object, const CacheL
     case Kind::Field: found = field_of(object, line); break;
     case Kind::Overflow: return overflow_of(object)->at(line.offset);
     case Kind::Place: found = *line.place(); break;
+    case Kind::InDict: found = find_own_attribute(vm, object, step->name()); break;
     case Kind::Constant: return line.value;
     case Kind::ClassMethod: return BoundMethod::make(vm, line.value, class_of(vm, object));
     case Kind::Method:
@@ -110,6 +112,7 @@ Outcome set_attribute_slowly(Interpreter& vm, const Step* step, Frame& frame) {
     case Kind::Field:
     case Kind::NewField: store_field(vm, object, line, value); break;
     case Kind::Overflow: vm.edit(overflow_of(object)).data()[line.offset] = value; break;
+    case Kind::InDict: instance_dict(vm, object)->set_name(vm, name, value); break;
     case Kind::Setter:
       return enter(vm, line.value.as<Function>(), {object, value}, Frame::special_result);
     default: TRY(set_attribute(vm, object, name, value));

@@ -2,6 +2,7 @@
 
 #include "runtime/object/operators.hpp"
 #include "runtime/object/special_methods.hpp"
+#include "runtime/types/int.hpp"
 #include "runtime/types/str.hpp"
 #include "runtime/vm/arithmetic.hpp"
 #include "runtime/vm/handlers.hpp"
@@ -45,6 +46,10 @@ Outcome binary_slowly(Interpreter& vm, const Step* step, Frame& frame) {
     return finish(step, frame, concatenate(vm, left.as<Str>(), right.as<Str>()));
   }
   step->seen |= seen_other;
+  // Adding a test's result to a count is common enough to skip the search for `bool`'s method.
+  if (op == BinaryOperator::Add && left.is_small_int() && right.is_bool()) {
+    return finish(step, frame, Result<Value>(Int::make(vm, left.as_small_int() + right.as_bool())));
+  }
   if (left.is_object() && left.as_object()->layout == Layout::Instance &&
       left_goes_first(vm, left, right)) {
     if (const Function* method = find_operator_function(vm, step, left, op)) {

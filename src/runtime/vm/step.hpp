@@ -36,6 +36,7 @@ struct CacheLine {
     Getter,       // The result of `value`, a property's function.
     Setter,       // `value`, a property's function, stores it.
     Descriptor,   // The result of `value`'s `get` slot.
+    InDict,       // In the object's dict, with nothing on its class to be asked first.
     Construct,    // The callee is a class, and `value` its `__init__`.
     NativeNew,    // The callee is a native type, and `value` its `__new__`.
   };

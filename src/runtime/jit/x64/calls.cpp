@@ -238,6 +238,12 @@ bool Emitter::emit_call() {
     if (emit_planned_call(hint.as<Function>(), nullptr, has_self)) return true;
   }
   if (hint == vm_.type(Layout::Range) && !step_->constant && emit_range_loop()) return true;
+  if (hint == vm_.type<Type>() && step_->c == 1 && !step_->constant) {
+    guard_callee(hint, false);
+    call_shortcut(shortcuts::type_of, step_->b + arguments_offset);
+    store(step_->a, rax);
+    return true;
+  }
   if (line.kind == CacheLine::Kind::NativeNew) {
     const Value type = vm_.heap.at(line.key - 1);
     guard_callee(type, false);

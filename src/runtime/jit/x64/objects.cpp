@@ -36,8 +36,7 @@ std::vector<CacheLine> Emitter::lines_for(const Str* name, bool is_store) const 
     }
   }
   std::erase_if(lines, [](const CacheLine& line) {
-    return line.key == 0 || line.kind == Kind::Empty || line.kind == Kind::Descriptor ||
-           line.kind == Kind::Setter;
+    return line.key == 0 || line.kind == Kind::Empty || line.kind > Kind::Getter;
   });
   lines.resize(std::min(lines.size(), most_cases));
   return lines;
