@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
+from textwrap import indent
 
 import chart
 from measuring import Measurement, measure, start_up_seconds
@@ -16,6 +17,13 @@ INPUT_LINES = 1_000_000
 IMPORTS = "import dataclasses, typing, enum, re, collections, json"
 COMPILE_ALL = ("import sys\nfor path in sys.argv[1:]:\n"
                "    with open(path, 'rb') as file: compile(file.read(), path, 'exec')")
+LINEAR_WORK = {
+    "`text += piece`": (1_000_000, "text = ''\nfor i in range(n): text += 'piece'"),
+    "indexing wide text": (1_000_000, "text = 'é川' * n\nfor i in range(n): text[i]"),
+    "keeping lists": (300_000, "kept = [[i] for i in range(n)]"),
+    "filling a dict": (300_000, "table = {str(i): i for i in range(n)}"),
+    "a linked list": (500_000, "node = None\nfor i in range(n): node = (i, node)"),
+}
 
 
 def best_in_turn(commands: list[list[str]], input_file: Path, runs: int) -> list[Measurement]:
@@ -71,6 +79,18 @@ def compare_checking(offside: str, input_file: Path, runs: int) -> None:
           f"{cpython.seconds / ours.seconds:.1f} times the speed of `compile()`.")
 
 
+def compare_scaling(offside: str, input_file: Path) -> None:
+    print("\n| work, at 10 times the input | offside's time | CPython's time |\n|---|--:|--:|")
+    for name, (size, work) in LINEAR_WORK.items():
+        growths = []
+        for interpreter in (offside, CPYTHON):
+            small, large = best_in_turn(
+                [[interpreter, "-c", f"def work(n):\n{indent(work, ' ')}\nwork({count})"]
+                 for count in (size, size * 10)], input_file, runs=2)
+            growths.append(f"{large.seconds / small.seconds:.1f}")
+        print(f"| {name} | {' | '.join(growths)} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--offside", required=True)
@@ -87,6 +107,7 @@ def main() -> None:
         if not options.names:
             compare_start_up(offside, Path(name))
             compare_checking(offside, input_file, options.runs)
+            compare_scaling(offside, input_file)
     if options.chart:
         options.chart.write_text(chart.draw(["offside", "PyPy"], speeds))
 
