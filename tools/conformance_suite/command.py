@@ -4,7 +4,6 @@ language  the tests of the language and its built-in types
 stdlib    the tests of the library's modules
 borrowed  the tests of some of CPython's own modules, run with its library on PYTHONPATH
 syntax    the front end against CPython's; it has options of its own
-names     the names that each module lacks, against CPython; it too has its own options
 
 A test is inapplicable only if inapplicable/MODULE.txt lists it under a reason, if CPython marks
 it as a test of its own internals, or if it needs a module that offside does not set out to have.
@@ -42,7 +41,7 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser("tools/conformance", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
-    add("suite", choices=[*SUITES, "syntax", "names"])
+    add("suite", choices=[*SUITES, "syntax"])
     add("modules", nargs="*", metavar="MODULE", help="only these, such as int or test_int")
     add("-f", "--failures", action="store_true", help="print each failure with its traceback")
     add("-l", "--list", action="store_true", help="print each failure on one line")
@@ -94,9 +93,6 @@ def main() -> int:
     if sys.argv[1:2] == ["syntax"]:
         import syntax
         return syntax.main(sys.argv[2:])
-    if sys.argv[1:2] == ["names"]:
-        import names
-        return names.main(sys.argv[2:])
     options = parse_options()
     modules = [name.removeprefix("test_") for name in options.modules] or SUITES[options.suite]
     print_row(options, "module", [*STATUSES, "rate"])
