@@ -24,7 +24,11 @@ offside_c_library(md libmd-dev md)
 
 if(OFFSIDE_PROGRAMS)
   find_package(nlohmann_json REQUIRED)
-  offside_c_library(edit libedit-dev edit tinfo bsd md)
+  # A shared libedit brings its own dependencies.
+  if(OFFSIDE_STATIC)
+    set(edit_needs tinfo bsd md)
+  endif()
+  offside_c_library(edit libedit-dev edit ${edit_needs})
 endif()
 
 # Only fmt's headers are used: src/base/fmt_library.cpp compiles its implementation once.

@@ -159,6 +159,12 @@ std::string Report::syntax_error_lines(const Exception* exception, std::string t
                        std::string(source.text()));
     return render_diagnostics(shown, *report->diagnostics, options_);
   }
+  if (const SyntaxReport* report = syntax_report_of(exception)) {
+    if (const auto& suggestion = first_error_for_python(*report->diagnostics).python_suggestion) {
+      return render_syntax_error(syntax_error_fields(report->script->source(), *suggestion),
+                                 options_.color);
+    }
+  }
   const auto text = [&](Detail which) -> std::optional<std::string> {
     const Value value = exception->detail(which).or_none();
     if (value.is_none()) return std::nullopt;

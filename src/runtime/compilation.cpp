@@ -1,5 +1,6 @@
 #include "runtime/compilation.hpp"
 
+#include "base/utf8.hpp"
 #include "diagnostics/render.hpp"
 #include "runtime/native.hpp"
 #include "runtime/settings.hpp"
@@ -22,9 +23,20 @@ Value int_or_none(std::optional<int64_t> number) {
   return number ? Value::small_int(*number) : Value::none();
 }
 
+// CPython ends a file's last line for it, but not an expression's. So there is no newline to quote,
+// and none to point at when the text stops short.
+void leave_last_line_open(const Source& source, SyntaxErrorFields& fields) {
+  if (source.text().ends_with('\n') || fields.line != source.row_count()) return;
+  if (!fields.text || !fields.text->ends_with('\n')) return;
+  fields.text->pop_back();
+  const bool is_at_end = fields.offset > static_cast<int64_t>(utf8::length(*fields.text));
+  if (is_at_end && fields.message == "invalid syntax") fields.offset = fields.end_offset = 0;
+}
+
 Failure raise_worded(Interpreter& vm, const Source& source, const PythonWording& wording,
-                     const TypeSpec& type) {
-  const SyntaxErrorFields fields = syntax_error_fields(source, wording);
+                     const TypeSpec& type, InputMode mode = InputMode::File) {
+  SyntaxErrorFields fields = syntax_error_fields(source, wording);
+  if (mode == InputMode::Expression) leave_last_line_open(source, fields);
   const Value message = Str::make(vm, fields.message);
   if (!vm.type(type)->is_subtype_of(vm.type(errors::SyntaxError)))
     return raise_with(vm, type, {message});
@@ -54,13 +66,8 @@ Result<void> issue_warnings(Interpreter& vm, const Source& source, const Diagnos
   return {};
 }
 
-}  // namespace
-
-CompileOptions default_compile_options(const Interpreter& vm) {
-  return {.optimization = vm.settings().optimization};
-}
-
-Failure raise_syntax_error(Interpreter& vm, const Script* script, Diagnostics diagnostics) {
+Failure raise_diagnosed(Interpreter& vm, const Script* script, Diagnostics diagnostics,
+                        InputMode mode) {
   const PythonWording wording =
       python_wording(script->source(), first_error_for_python(diagnostics));
   auto* report = vm.heap.allocate_internal<SyntaxReport>();
@@ -69,10 +76,20 @@ Failure raise_syntax_error(Interpreter& vm, const Script* script, Diagnostics di
   vm.heap.on_release(report, [](const Object* cell) {
     delete static_cast<const SyntaxReport*>(cell)->diagnostics;
   });
-  raise_worded(vm, script->source(), wording, spec_named(wording.type));
+  raise_worded(vm, script->source(), wording, spec_named(wording.type), mode);
   if (is_raised(vm, errors::SyntaxError))
     vm.raised->set_detail(vm, Exception::Detail::Script, report);
   return failure();
+}
+
+}  // namespace
+
+CompileOptions default_compile_options(const Interpreter& vm) {
+  return {.optimization = vm.settings().optimization};
+}
+
+Failure raise_syntax_error(Interpreter& vm, const Script* script, Diagnostics diagnostics) {
+  return raise_diagnosed(vm, script, std::move(diagnostics), InputMode::File);
 }
 
 const SyntaxReport* syntax_report_of(const Exception* exception) {
@@ -86,7 +103,7 @@ Result<const Code*> compile_script(Interpreter& vm, const Script* script,
   TRY(vm.reserve(script->source().text().size(), bytes_for_each_byte));
   auto compiled = compile(script->source(), options);
   TRY(issue_warnings(vm, script->source(), compiled ? compiled->warnings : compiled.error()));
-  if (!compiled) return raise_syntax_error(vm, script, std::move(compiled.error()));
+  if (!compiled) return raise_diagnosed(vm, script, std::move(compiled.error()), options.mode);
   return Code::make(vm, *compiled, script);
 }
 

@@ -52,13 +52,14 @@ bool has_visible_target(const WeakLink* link) {
 
 }  // namespace
 
-[[gnu::noinline]] void scrub_native_stack(const NativeStack& stack) {
+// The padding that AddressSanitizer gives a frame is never written, and so would keep old values.
+[[gnu::noinline, gnu::no_sanitize_address]] void scrub_native_stack(const NativeStack& stack) {
   if (stack.is_nearly_full()) return;
   char scratch[16 * 1024];
   explicit_bzero(scratch, sizeof scratch);
 }
 
-void release_dropped_objects(Interpreter& vm, Occasion occasion) {
+[[gnu::no_sanitize_address]] void release_dropped_objects(Interpreter& vm, Occasion occasion) {
   // A finalizer may drop further objects.
   while (is_worth_collecting(vm, occasion)) {
     Collector& collector = vm.state().collector;
