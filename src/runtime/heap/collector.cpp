@@ -88,7 +88,7 @@ inline void Collector::scan(const Object* object, size_t size) {
   const auto* words = reinterpret_cast<const uintptr_t*>(object);
   unscanned_.push_back({words + 1, words + size / 8});
   // Shapes are pinned when they are made, so a minor collection can leave them alone.
-  if (is_marking_shapes_ && object->shape_id > shape_id_of(Layout::Other)) {
+  if (is_marking_shapes_ && object->shape_id >= shape_id_of(Layout::Other)) {
     mark_shape(object->shape_id);
   }
 }
