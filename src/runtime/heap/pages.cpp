@@ -15,6 +15,8 @@ constexpr size_t largest_heap = size_t{32} << 30;
 constexpr size_t smallest_heap = size_t{8} << 20;
 // Smaller stretches are kept: using them again is cheaper than faulting them back in.
 constexpr size_t pages_worth_returning = 64;
+// Beyond these, the system's huge pages save many faults and waste little in proportion.
+constexpr size_t pages_before_huge = 768;
 
 }  // namespace
 
@@ -69,6 +71,10 @@ uint32_t PageSpace::acquire(size_t count) {
   if (first + count > capacity() / Page::size) return 0;
   for (size_t number = first; number < std::min(first + count, page_count_); ++number) {
     free_bits_[number / 64] &= ~(uint64_t{1} << number % 64);
+  }
+  if (page_count_ <= pages_before_huge && first + count > pages_before_huge) {
+    madvise(address_of(pages_before_huge), capacity() - pages_before_huge * Page::size,
+            MADV_HUGEPAGE);
   }
   page_count_ = std::max(page_count_, first + count);
   return first;
