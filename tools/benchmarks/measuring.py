@@ -7,6 +7,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+# A variable such as PYTHONUNBUFFERED would change what is measured.
+NO_SETTINGS: dict[str, str] = {}
+
 
 @dataclass
 class Measurement:
@@ -22,7 +25,7 @@ def measure(command: list[str], input_file: Path) -> Measurement:
     with input_file.open() as stdin:
         start = time.perf_counter()
         done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], stdin=stdin, text=True,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env={})
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=NO_SETTINGS)
         seconds = time.perf_counter() - start
     if done.returncode != 0:
         sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
@@ -36,6 +39,7 @@ def start_up_seconds(commands: list[list[str]], rounds: int) -> list[float]:
     for _ in range(rounds):
         for command, own in zip(commands, times):
             start = time.perf_counter()
-            os.waitpid(os.posix_spawnp(command[0], command, {}, file_actions=quiet), 0)
+            os.waitpid(os.posix_spawnp(command[0], command, NO_SETTINGS,
+                                       file_actions=quiet), 0)
             own.append(time.perf_counter() - start)
     return [sorted(own)[rounds // 2] for own in times]
