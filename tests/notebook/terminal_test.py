@@ -78,7 +78,7 @@ class Terminal(unittest.TestCase):
     def test_a_cell_that_is_taller_than_the_screen_scrolls(self):
         self.type(pasted("\n".join(f"n{row} = {row}" for row in range(80))), "...: n79 = 79")
         self.type(UP * 79 + "\x05 + 5", "...: n48 = 48")
-        self.assertIn("In [1]: n0 = 0 + 5\n", self.text())
+        self.wait_until(lambda: "In [1]: n0 = 0 + 5\n" in self.text(), "edited first line")
         self.type(DOWN * 79 + "\x05; n0\r", "Out[1]: 5\n\nIn [2]:")
 
     def test_an_unmarked_paste_keeps_its_blank_lines(self):
