@@ -28,17 +28,9 @@ Result<Value> builtin_iter(Interpreter& vm, Value source, Value sentinel) {
 }
 
 Result<Value> builtin_next(Interpreter& vm, Value iterator, Value fallback) {
-  const Type* type = vm.type_of(iterator);
-  if (!type->slots.next) {
-    return raise(vm, errors::TypeError, "'{}' object is not an iterator", vm.type_name(iterator));
-  }
-  // The slot would lose the value that their StopIteration carries.
-  if (!fallback && (type->has(Type::is_class) || type->native->layout == Layout::Generator)) {
-    return call_special(vm, iterator, "__next__");
-  }
-  if (const Value item = TRY(next(vm, iterator))) return item;
-  if (fallback) return fallback;
-  return raise_with(vm, errors::StopIteration, {});
+  if (!fallback) return next_or_stop(vm, iterator);
+  const Value item = TRY(next(vm, iterator));
+  return item ? item : fallback;
 }
 
 // The search of `min`, for Less, or of `max`, for Greater. The first of equal items wins.
